@@ -1,0 +1,1 @@
+"""Short, fair routes for field reps."""

@@ -1,0 +1,1 @@
+"""The command line. Private: the public API is `fieldroutes` itself."""

@@ -1,0 +1,156 @@
+"""The one problem that the engine solves: give jobs' visits to shifts.
+
+A job is one shop's visits in the cycle, at most one a day; it is placed whole or left out whole.
+Plans are compared, in this order, by: visits left out (tier by tier); stops short of `min_stops`;
+reps used (only for the "vehicles" objective); the sum of squared steps outside the `fair_*`
+bounds; and cost. Every other limit is hard. All numbers are whole except shares and weights.
+
+Timing: a visit starts inside one of its windows, after any wait. A break is never split and never
+interrupts a visit or a leg: it is taken before setting off on a leg or on arriving from one,
+starting between `break_earliest` and `break_latest`. It may lie before the route; a route that has
+ended by `break_latest` needs none. A route ends as early as it can, and starts as late as it then
+can. Its duration runs from that start to that end. A shift with no visits costs nothing.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field, fields
+from typing import Any, Literal
+
+import numpy as np
+
+from fieldroutes.engine.metric import Array, Metric
+
+NO_LIMIT = 2**60
+NONE = -1  # no place, no rep
+
+
+def _column(default: float, dtype: Any = np.int64) -> Any:
+    """A field given as one value for all or as one for each, and held as an array."""
+    return field(default=default, metadata={"dtype": dtype})
+
+
+def _spread_columns(table: Any, count: int) -> None:
+    for column in fields(table):
+        if dtype := column.metadata.get("dtype"):
+            values = np.broadcast_to(np.asarray(getattr(table, column.name), dtype), count)
+            object.__setattr__(table, column.name, values.copy())
+
+
+@dataclass(frozen=True, kw_only=True)
+class Jobs:
+    """One entry for each job."""
+
+    place: Array = field(metadata={"dtype": np.int64})
+    service: Array = _column(0)
+    demand: Array = _column(0)  # of each visit
+    tier: Array = _column(0)  # 0, 1 or 2; a lower number is never left out to fit a higher one
+    timetable: Array = _column(0)  # row of Problem.windows
+    calendar: Array = _column(0)  # entry of Problem.patterns
+    access: Array = _column(0)  # row of Problem.allowed
+    locked: Array = _column(False, np.bool_)  # keeps its shifts and order of Problem.start
+    home_rep: Array = _column(NONE)  # another rep costs Problem.rep_change_cost, once
+    home_days: Array = _column(0)  # bit mask; if set, other days cost Problem.day_change_cost, once
+
+    def __post_init__(self) -> None:
+        _spread_columns(self, len(self.place))
+
+    def __len__(self) -> int:
+        return len(self.place)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Shifts:
+    """One entry for each shift. A rep has at most one shift a day."""
+
+    rep: Array = field(metadata={"dtype": np.int64})
+    day: Array = _column(0)  # 0 to 61
+    start: Array = _column(NONE)  # place; NONE: the route begins at its first visit
+    end: Array = _column(NONE)
+    earliest: Array = _column(0)
+    latest: Array = _column(NO_LIMIT)
+    max_duration: Array = _column(NO_LIMIT)  # only with single windows and no break
+    break_length: Array = _column(0)
+    break_earliest: Array = _column(0)
+    break_latest: Array = _column(NO_LIMIT)
+    capacity: Array = _column(NO_LIMIT)
+    max_distance: Array = _column(NO_LIMIT)
+    min_stops: Array = _column(0)  # binds an empty route too, unless the objective is "vehicles"
+    max_stops: Array = _column(NO_LIMIT)
+    fair_min: Array = _column(0)  # stops, to even a rep's days
+    fair_max: Array = _column(NO_LIMIT)
+    fixed_cost: Array = _column(0)  # in the unit of the measure
+
+    def __post_init__(self) -> None:
+        _spread_columns(self, len(self.rep))
+
+    def __len__(self) -> int:
+        return len(self.rep)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Reps:
+    """One entry for each rep."""
+
+    share: Array = field(metadata={"dtype": np.float64})  # above 0; a full-timer has 1
+    fair_min: Array = _column(0)  # visits over the whole cycle
+    fair_max: Array = _column(NO_LIMIT)
+
+    def __post_init__(self) -> None:
+        _spread_columns(self, len(self.share))
+
+    def __len__(self) -> int:
+        return len(self.share)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Problem:
+    """Jobs, shifts and what makes one plan better than another.
+
+    A route's measure is its distance, or with `measure="time"` its duration less its break. With
+    M the sum of a rep's routes and V reps, cost is the sum of M, fixed costs and change costs, plus
+    `fairness / (V - 1)` times the sum over pairs of reps of the difference in `M / share`.
+    `day_fairness` adds the same term over each rep's own routes. "longest" puts the largest
+    `M / share` first and the sum second; it and "vehicles" ignore both fairness weights.
+    """
+
+    metric: Metric
+    jobs: Jobs
+    shifts: Shifts
+    reps: Reps
+    # Timetables x days x intervals x (earliest, latest start of the visit), in rising order and
+    # padded with (0, -1). The day axis has length 1 if all days are alike. None: always open.
+    windows: Array | None = None
+    # For each calendar, the day masks to choose from, all with the same number of days.
+    # None: one visit on any day.
+    patterns: tuple[tuple[int, ...], ...] | None = None
+    allowed: Array | None = None  # access classes x shifts, bool. None: any shift
+    same_rep: bool = True  # for all visits of a job
+    objective: Literal["total", "longest", "vehicles"] = "total"
+    measure: Literal["distance", "time"] = "distance"
+    fairness: float = 0.0
+    day_fairness: float = 0.0
+    compactness: float = 0.0  # 0 to 1: a pull of each job to the middle of its rep's territory
+    rep_change_cost: int = 0
+    day_change_cost: int = 0
+    # Jobs in order for each shift. Whatever in it breaks a hard limit is taken out first.
+    start: tuple[tuple[int, ...], ...] | None = None
+
+
+@dataclass(frozen=True)
+class Budget:
+    """With neither limit, one is chosen from the size. Iterations alone give a repeatable plan."""
+
+    seconds: float | None = None
+    iterations: int | None = None
+    seed: int = 0
+    threads: int | None = None  # None: the machine's cores
+
+
+@dataclass(frozen=True)
+class Solution:
+    """Jobs in order for each shift, and the jobs that are in none."""
+
+    routes: tuple[tuple[int, ...], ...]
+    left_out: tuple[int, ...] = ()
+    iterations: int = 0

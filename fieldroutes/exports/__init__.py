@@ -1,0 +1,1 @@
+"""Sheets, maps and files. Private: the public API is `fieldroutes` itself."""

@@ -1,0 +1,1 @@
+"""Addresses to positions. Private: the public API is `fieldroutes` itself."""

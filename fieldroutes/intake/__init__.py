@@ -1,0 +1,1 @@
+"""Files to shops and team. Private: the public API is `fieldroutes` itself."""

@@ -1,0 +1,1 @@
+"""Frozen dataclasses and errors. Private: the public API is `fieldroutes` itself."""

@@ -1,0 +1,135 @@
+"""A plan: all routes of a day or cycle, and the visits left out."""
+
+from __future__ import annotations
+
+import datetime as dt
+from dataclasses import dataclass
+from typing import Literal
+
+from fieldroutes.model.message import Message, Remark
+from fieldroutes.model.settings import Settings
+from fieldroutes.model.shop import Shop
+from fieldroutes.model.team import Position, Rep
+
+
+@dataclass(frozen=True, slots=True)
+class Leg:
+    """The way from one place to the next."""
+
+    metres: float = 0.0
+    seconds: int = 0
+    estimated: bool = False  # a straight line in a plan that is otherwise on streets
+    line: tuple[Position, ...] = ()  # along the streets; empty: straight
+
+
+@dataclass(frozen=True, slots=True)
+class Visit:
+    """One call at one shop. Times are seconds after the day's midnight and may pass 24 h."""
+
+    shop_id: str
+    leg: Leg  # that leads here
+    arrival: int
+    start: int
+    departure: int
+
+
+@dataclass(frozen=True, slots=True)
+class Route:
+    """The ordered visits of one shift. A shift with no visits has a route with none."""
+
+    rep: str
+    day: dt.date
+    visits: tuple[Visit, ...]
+    start: int
+    end: int
+    start_place: Position | None = None
+    end_place: Position | None = None
+    last_leg: Leg | None = None  # to the end place
+    lunch: tuple[int, int] | None = None  # start and end of the break, if it falls in the route
+    load: float = 0.0
+
+    @property
+    def legs(self) -> tuple[Leg, ...]:
+        legs = tuple(visit.leg for visit in self.visits)
+        return (*legs, self.last_leg) if self.last_leg else legs
+
+    @property
+    def metres(self) -> float:
+        return sum(leg.metres for leg in self.legs)
+
+    @property
+    def travel_seconds(self) -> int:
+        return sum(leg.seconds for leg in self.legs)
+
+    @property
+    def service_seconds(self) -> int:
+        return sum(visit.departure - visit.start for visit in self.visits)
+
+    @property
+    def working_seconds(self) -> int:
+        """Travel, visits and waiting: the day without its break."""
+        return self.end - self.start - (self.lunch[1] - self.lunch[0] if self.lunch else 0)
+
+    @property
+    def wait_seconds(self) -> int:
+        return self.working_seconds - self.travel_seconds - self.service_seconds
+
+
+@dataclass(frozen=True, slots=True)
+class LeftOut:
+    """One required visit that is in no route."""
+
+    shop_id: str
+    kind: Literal["bad_row", "impossible", "crowded_out"]
+    reason: Message
+    remedy: Message
+
+
+@dataclass(frozen=True, slots=True)
+class Pin:
+    """Holds a shop to a rep, a day, a start time, or several of these."""
+
+    shop_id: str
+    rep: str | None = None
+    day: dt.date | None = None
+    time: int | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Freeze:
+    """Keeps routes of the previous plan as they are: a rep's, a day's, or one rep's on one day."""
+
+    rep: str | None = None
+    day: dt.date | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Change:
+    """One difference between two plans: a row of `changes.csv`."""
+
+    shop_id: str
+    name: str
+    change: str
+    from_rep: str = ""
+    to_rep: str = ""
+    from_day: dt.date | None = None
+    to_day: dt.date | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Plan:
+    """The inputs, the routes, and a reason for every visit left out."""
+
+    shops: tuple[Shop, ...]
+    team: tuple[Rep, ...]
+    settings: Settings
+    days: tuple[dt.date, ...]
+    routes: tuple[Route, ...]
+    unassigned: tuple[LeftOut, ...] = ()
+    remarks: tuple[Remark, ...] = ()  # such as "balance was relaxed"
+    pins: tuple[Pin, ...] = ()
+    changes: tuple[Change, ...] | None = None  # None unless this is a re-plan
+
+    @property
+    def metres(self) -> float:
+        return sum(route.metres for route in self.routes)

@@ -1,0 +1,1 @@
+"""Shops, team and settings to a checked plan. Private: the public API is `fieldroutes` itself."""

@@ -1,0 +1,1 @@
+"""Projects on disk. Private: the public API is `fieldroutes` itself."""

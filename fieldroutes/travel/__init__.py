@@ -1,0 +1,1 @@
+"""Positions to metres, seconds and lines. Private: the public API is `fieldroutes` itself."""

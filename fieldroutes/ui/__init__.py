@@ -1,0 +1,1 @@
+"""The dashboard. Private: the public API is `fieldroutes` itself."""
