@@ -1,1 +1,1 @@
-"""The published heuristics and the exact solver. Private: the public API is `fieldroutes` itself."""
+"""The published methods and the exact solver. Private: the public API is `fieldroutes` itself."""
