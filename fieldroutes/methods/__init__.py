@@ -1,1 +1,7 @@
 """The published methods and the exact solver. Private: the public API is `fieldroutes` itself."""
+
+from fieldroutes.methods.outcome import Outcome
+from fieldroutes.methods.registry import METHODS, Method
+from fieldroutes.methods.running import run
+
+__all__ = ["METHODS", "Method", "Outcome", "run"]
