@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import datetime as dt
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal
 
 from fieldroutes.model.message import Message, Remark
@@ -116,6 +116,16 @@ class Change:
     to_day: dt.date | None = None
 
 
+@dataclass(frozen=True, slots=True)
+class Search:
+    """How the search went. Only an exact method proves anything or gives a gap."""
+
+    seconds: float = 0.0
+    iterations: int = 0
+    proven: bool = False
+    gap: float | None = None  # to the proven bound, as a part of the cost
+
+
 @dataclass(frozen=True, kw_only=True)
 class Plan:
     """The inputs, the routes, and a reason for every visit left out."""
@@ -129,6 +139,11 @@ class Plan:
     remarks: tuple[Remark, ...] = ()  # such as "balance was relaxed"
     pins: tuple[Pin, ...] = ()
     changes: tuple[Change, ...] | None = None  # None unless this is a re-plan
+    start_date: dt.date | None = None  # of the cycle, which may begin with a day off
+    frozen: tuple[Freeze, ...] = ()
+    carried: tuple[str, ...] = ()  # ids of shops whose missed visit was carried forward
+    short_routes: bool = False  # the search could not give every route its `min_stops`
+    search: Search = field(default=Search(), compare=False)
 
     @property
     def metres(self) -> float:

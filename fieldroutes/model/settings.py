@@ -26,6 +26,8 @@ class Settings:
     shift: str | None = None  # "09:00-18:00"
     service_min: float = 15.0
     window_rule: Literal["finish", "start"] = "finish"
+    # "current": the list's `rep` column says who visits each shop today, and binds nobody.
+    rep_column: Literal["tie", "current"] = "tie"
 
     days: str | None = None  # "mon-fri"
     weeks: int = 1
