@@ -1,0 +1,38 @@
+"""Comparing words whatever their case, accents and punctuation."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+
+_MARKS = re.compile("[\u0300-\u036f]")
+_DASHES = str.maketrans(dict.fromkeys("‐‑‒–—―−~", "-"))
+_HUMPS = re.compile(r"(?<=[a-z])(?=[A-Z][a-zA-Z])|(?<=[a-z]{2})(?=[XY]\b)")
+_WORD = re.compile(r"[^\W\d_]+|\d+")
+_NOTHING = frozenset(
+    ["", "-", "--", "---", "n/a", "na", "n.a.", "n/d", "nd", "s/d", "null", "none", "nan", "<null>"]
+    + ["\\n", "nat", "<na>", "sin dato", "sin datos", "no aplica"]
+)
+
+
+def fold(text: str) -> str:
+    """Lower case, without accents, with plain dashes and single spaces."""
+    if not text.isascii():
+        text = _MARKS.sub("", unicodedata.normalize("NFKD", text)).translate(_DASHES)
+    return " ".join(text.casefold().split())
+
+
+def words_of(text: str) -> tuple[str, ...]:
+    """`"Dirección_Cliente"` and `"direccionCliente"` are both `("direccion", "cliente")`."""
+    return tuple(_WORD.findall(fold(_HUMPS.sub(" ", text))))
+
+
+def says_nothing(text: str) -> bool:
+    """Whether a cell is empty or holds a stand-in for empty, such as `-` or `NULL`."""
+    return len(text) < 10 and fold(text) in _NOTHING
+
+
+def shorten(text: str) -> str:
+    """A cell as it is quoted in a message."""
+    text = " ".join(text.split())
+    return text if len(text) <= 80 else text[:79] + "…"
