@@ -1,1 +1,27 @@
-"""Projects on disk. Private: the public API is `fieldroutes` itself."""
+"""Projects on disk, one SQLite file each. Private: the public API is `fieldroutes` itself."""
+
+from fieldroutes.store.folder import (
+    ProjectInfo,
+    create_project,
+    delete_project,
+    list_projects,
+    open_project,
+)
+from fieldroutes.store.history import PlanInfo
+from fieldroutes.store.project import Project
+from fieldroutes.store.restore import restore_project
+from fieldroutes.store.schema import SUFFIX
+from fieldroutes.store.slots import ConflictError
+
+__all__ = [
+    "SUFFIX",
+    "ConflictError",
+    "PlanInfo",
+    "Project",
+    "ProjectInfo",
+    "create_project",
+    "delete_project",
+    "list_projects",
+    "open_project",
+    "restore_project",
+]

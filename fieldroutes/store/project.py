@@ -1,0 +1,173 @@
+"""An open project, as one tab sees it."""
+
+from __future__ import annotations
+
+import json
+import re
+from collections.abc import Mapping
+from typing import Any
+
+from fieldroutes.model.errors import InputError
+from fieldroutes.model.message import Message
+from fieldroutes.model.plan import Freeze, Pin
+from fieldroutes.model.settings import Settings
+from fieldroutes.model.shop import ShopList
+from fieldroutes.model.team import Position, Team
+from fieldroutes.planning import codec
+from fieldroutes.store.database import Database
+from fieldroutes.store.history import History
+from fieldroutes.store.schema import SUFFIX
+
+# Each input's type, and its value until one is saved.
+INPUTS: dict[str, tuple[Any, Any]] = {
+    "name": (str, ""),
+    "shops": (ShopList, None),
+    "team": (Team, None),
+    "settings": (Settings, Settings()),
+    "corrections": (dict[str, Position], {}),
+    "pins": (tuple[Pin, ...], ()),
+    "frozen": (tuple[Freeze, ...], ()),
+}
+STATE = "state/"
+BLOB = "blob/"
+
+
+class Project(History):
+    """Shops, team, settings and the history of plans.
+
+    What was read stays as it was until `refresh`. Saving over something that another tab has
+    changed since raises `ConflictError`, unless `force` is set.
+    """
+
+    def __init__(self, database: Database) -> None:
+        super().__init__(database)
+        self.id = database.path.stem
+        self._inputs: dict[str, Any] = {}
+        self._raw: dict[str, bytes | None] = {}
+
+    @property
+    def name(self) -> str:
+        return self._input("name")
+
+    @property
+    def shops(self) -> ShopList | None:
+        return self._input("shops")
+
+    @property
+    def team(self) -> Team | None:
+        return self._input("team")
+
+    @property
+    def settings(self) -> Settings:
+        return self._input("settings")
+
+    @property
+    def corrections(self) -> dict[str, Position]:
+        return dict(self._input("corrections"))
+
+    @property
+    def pins(self) -> tuple[Pin, ...]:
+        return self._input("pins")
+
+    @property
+    def frozen(self) -> tuple[Freeze, ...]:
+        return self._input("frozen")
+
+    def save(self, *, force: bool = False, **inputs: Any) -> None:
+        """Save any of the properties above, together. Those that did not change cost nothing."""
+        values = {key: _owned(key, value) for key, value in inputs.items()}
+        with self._lock:
+            changed = {
+                key: value for key, value in values.items() if force or not self._holds(key, value)
+            }
+            if changed:
+                encoded = {
+                    key: None if value is None else _to_json(codec.encode(value))
+                    for key, value in changed.items()
+                }
+                self._slots.write(encoded, force=force)
+                self._inputs.update(changed)
+
+    def state(self, key: str, default: Any = None) -> Any:
+        """A JSON value of the dashboard's own."""
+        data = self._read(STATE + key)
+        with self._database.decoding():
+            return default if data is None else json.loads(data)
+
+    def save_state(self, key: str, value: Any, *, force: bool = False) -> None:
+        self._write(STATE + key, None if value is None else _to_json(value), force)
+
+    def blob(self, key: str) -> bytes | None:
+        """Bytes of the dashboard's own, such as the uploaded file."""
+        return self._read(BLOB + key)
+
+    def save_blob(self, key: str, data: bytes | None, *, force: bool = False) -> None:
+        self._write(BLOB + key, None if data is None else bytes(data), force)
+
+    def is_stale(self) -> bool:
+        """Has another tab saved something that this one has not seen?"""
+        with self._lock:
+            return bool(self._slots.changed_elsewhere())
+
+    def refresh(self) -> None:
+        """Take up what other tabs have saved."""
+        with self._lock:
+            for key in self._slots.catch_up():
+                self._inputs.pop(key, None)
+                self._raw.pop(key, None)
+
+    def download(self) -> tuple[str, bytes]:
+        """A file name, and the whole project as `restore_project` takes it."""
+        stem = re.sub(r"\W+", "-", self.name).strip("-")[:50] or "project"
+        with self._database.reading() as connection:
+            return stem + SUFFIX, connection.serialize()
+
+    def _holds(self, key: str, value: Any) -> bool:
+        return key in self._inputs and (self._inputs[key] is value or self._inputs[key] == value)
+
+    def _input(self, key: str) -> Any:
+        with self._lock:
+            if key not in self._inputs:
+                self._inputs[key] = decode_input(self._database, key, self._slots.read(key))
+            return self._inputs[key]
+
+    def _read(self, key: str) -> bytes | None:
+        with self._lock:
+            if key not in self._raw:
+                self._raw[key] = self._slots.read(key)
+            return self._raw[key]
+
+    def _write(self, key: str, data: bytes | None, force: bool) -> None:
+        with self._lock:
+            if force or key not in self._raw or self._raw[key] != data:
+                self._slots.write({key: data}, force=force)
+                self._raw[key] = data
+
+
+def decode_input(database: Database, key: str, data: bytes | None) -> Any:
+    kind, default = INPUTS[key]
+    with database.decoding():
+        return default if data is None else codec.decode(kind, json.loads(data))
+
+
+def _owned(key: str, value: Any) -> Any:
+    """The value as it will read back, and safe from the caller's later changes to it."""
+    if key not in INPUTS:
+        raise TypeError(f"A project has no {key!r}")
+    if key == "name":
+        return _tidy_name(value)
+    if value is None:
+        return INPUTS[key][1]
+    if isinstance(value, Mapping):
+        return {address: (float(lat), float(lon)) for address, (lat, lon) in value.items()}
+    return tuple(value) if key in ("pins", "frozen") else value
+
+
+def _tidy_name(name: str) -> str:
+    if not name.strip():
+        raise InputError(Message("A project needs a name."))
+    return " ".join(name.split())
+
+
+def _to_json(value: Any) -> bytes:
+    return json.dumps(value, separators=(",", ":")).encode()
