@@ -1,0 +1,1 @@
+"""Geocoding from an OpenStreetMap extract, with no network."""

@@ -1,0 +1,1 @@
+"""Geocoding through a Nominatim or Photon server."""
