@@ -1,0 +1,112 @@
+"""A plan as one file of any format, or as a zip with files for each rep."""
+
+from __future__ import annotations
+
+import io
+import zipfile
+from collections.abc import Iterable
+from dataclasses import dataclass
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from fieldroutes.exports import tables
+from fieldroutes.exports.names import file_names
+from fieldroutes.exports.options import Options
+from fieldroutes.model.errors import InputError
+from fieldroutes.model.message import Message
+from fieldroutes.model.plan import Plan
+from fieldroutes.model.progress import Monitor
+
+if TYPE_CHECKING:
+    from fieldroutes.exports.sheets import Binder
+
+
+@dataclass(frozen=True)
+class Format:
+    """`module` has `write(binder) -> bytes`, and is imported only when it is needed."""
+
+    label: Message
+    media_type: str
+    module: str
+
+
+FORMATS = {
+    "pdf": Format(Message("Sheets to print (PDF)"), "application/pdf", "pdf.document"),
+    "html": Format(Message("Page for the phone (HTML)"), "text/html", "phone.page"),
+    "xlsx": Format(
+        Message("Excel workbook (XLSX)"),
+        "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+        "workbook",
+    ),
+    "csv": Format(Message("Table of visits (CSV)"), "text/csv", ""),
+    "gpx": Format(Message("Routes for a GPS (GPX)"), "application/gpx+xml", "gpx"),
+    "ics": Format(Message("Calendar (iCalendar)"), "text/calendar", "ical"),
+    "geojson": Format(
+        Message("Routes and territories for a GIS (GeoJSON)"), "application/geo+json", "geojson"
+    ),
+    "map": Format(Message("Interactive map (HTML)"), "text/html", "maps.page"),
+}
+ZIP_NAME = "sheets.zip"
+
+
+def render(plan: Plan, format: str, *, rep: str | None = None, **options: Any) -> tuple[str, bytes]:
+    """The name and content of one file, for the team or one rep. See `Options` for the rest."""
+    (format,) = check_formats([format])
+    binder = open_binder(plan, **options)
+    if rep is None:
+        return file_name(format), content(binder, format)
+    own = binder.of(rep)
+    return file_name(format, file_names(binder.routes_of)[rep]), content(own, format)
+
+
+def team_zip(
+    plan: Plan, formats: Iterable[str] = ("pdf",), *, monitor: Monitor | None = None, **options: Any
+) -> tuple[str, bytes]:
+    """The name and content of a zip with each format for each rep who has a visit."""
+    return ZIP_NAME, zipped(open_binder(plan, **options), check_formats(formats), monitor)
+
+
+def check_formats(formats: str | Iterable[str]) -> list[str]:
+    """The formats, each once, from a list or from text such as `pdf,xlsx`."""
+    given = formats.split(",") if isinstance(formats, str) else formats
+    names = list(dict.fromkeys(name.strip().lower() for name in given if name.strip()))
+    for name in names:
+        if name not in FORMATS:
+            raise InputError(
+                Message('There is no export format "{name}".', name=name),
+                Message("Choose from: {choices}.", choices=", ".join(FORMATS)),
+            )
+    return names
+
+
+def open_binder(plan: Plan, **options: Any) -> Binder:
+    from fieldroutes.exports.sheets import Binder
+
+    return Binder(plan, Options(**options))
+
+
+def file_name(format: str, stem: str | None = None) -> str:
+    if format == "map":
+        return f"{stem}.map.html" if stem else "map.html"
+    return f"{stem or 'routes'}.{format}"
+
+
+def content(binder: Binder, format: str) -> bytes:
+    if format == "csv":
+        return tables.encode(tables.routes_csv(binder.plan, binder.options.csv_style))
+    return import_module(f"fieldroutes.exports.{FORMATS[format].module}").write(binder)
+
+
+def zipped(binder: Binder, formats: list[str], monitor: Monitor | None = None) -> bytes:
+    monitor = monitor or Monitor()
+    stems = file_names(binder.routes_of)
+    reps = [rep for rep, routes in binder.routes_of.items() if routes]
+    buffer = io.BytesIO()
+    with zipfile.ZipFile(buffer, "w", zipfile.ZIP_DEFLATED) as archive:
+        for done, rep in enumerate(reps):
+            monitor.raise_if_stopped()
+            monitor.report(Message("Writing the reps' sheets"), done / len(reps))
+            own = binder.of(rep)
+            for format in formats:
+                archive.writestr(file_name(format, stems[rep]), content(own, format))
+    return buffer.getvalue()

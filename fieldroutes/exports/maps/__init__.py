@@ -1,0 +1,32 @@
+"""Folium maps that draw with no internet. Importing this loads folium."""
+
+from fieldroutes.exports.geometry import plan_positions, streets_of
+from fieldroutes.exports.maps.base import base_map
+from fieldroutes.exports.maps.layers import (
+    Marker,
+    left_out_layer,
+    pins_layer,
+    routes_layer,
+    territories_layer,
+)
+from fieldroutes.exports.maps.picking import circled_shops, clicked_position, clicked_shop
+from fieldroutes.exports.maps.text import escape
+from fieldroutes.exports.tiles import OPENSTREETMAP, Tiles, configured_tiles
+
+__all__ = [
+    "OPENSTREETMAP",
+    "Marker",
+    "Tiles",
+    "base_map",
+    "circled_shops",
+    "clicked_position",
+    "clicked_shop",
+    "configured_tiles",
+    "escape",
+    "left_out_layer",
+    "pins_layer",
+    "plan_positions",
+    "routes_layer",
+    "streets_of",
+    "territories_layer",
+]

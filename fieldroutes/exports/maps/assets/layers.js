@@ -1,0 +1,118 @@
+// Turns the GeoJSON of layers.py into Leaflet layers.
+(() => {
+  const PLAIN = {
+    pin: { look: { colour: "#1f6fb2", shape: "circle" } },
+    warning: { look: { colour: "#f5a300", ink: "#111111", shape: "triangle" }, text: "!" },
+    left_out: { look: { colour: "#c00000", ink: "#ffffff", shape: "square" }, text: "×" },
+    base: { look: { colour: "#222222", shape: "house" } },
+  };
+  const LINE_WIDTH = 3;
+  const LARGEST = { stop: 10, pin: 6 };
+
+  // An edge keeps pale lines visible on a light map, and dark ones on a dark map.
+  const EdgedLine = L.Polyline.extend({
+    _updatePath() {
+      const own = this.options;
+      const edge = Fieldroutes.dark ? ["#ffffff", 0.6] : ["#000000", 0.25];
+      this.options = Object.create(own);
+      Object.assign(this.options, { color: edge[0], opacity: edge[1], weight: own.weight + 1.5 });
+      this._renderer._updatePoly(this);
+      this.options = own;
+      this._renderer._updatePoly(this);
+    },
+  });
+
+  const place = ([lon, lat]) => Fieldroutes.place(lat, lon);
+
+  function line({ geometry, properties }, data) {
+    const { look } = data.routes[properties.route];
+    const dashes = properties.estimated ? data.estimatedDashes : look.dashes;
+    return new EdgedLine(geometry.coordinates.map(place), {
+      color: look.colour,
+      weight: LINE_WIDTH,
+      lineCap: properties.estimated || !dashes.length ? "round" : "butt",
+      dashArray: dashes.map((length) => length * LINE_WIDTH).join(" "),
+    });
+  }
+
+  function territory(feature) {
+    return L.GeoJSON.geometryToLayer(feature, {
+      coordsToLatLng: place,
+      pane: "territories",
+      interactive: false,
+      color: feature.properties.colour,
+      weight: 1,
+      opacity: 0.6,
+      fillOpacity: 0.12,
+    });
+  }
+
+  function mark({ geometry, properties }, data, selected) {
+    const { kind, route, number, shop_id } = properties;
+    const style = PLAIN[kind] || { look: data.routes[route].look, text: String(number) };
+    const options = { ...style, ring: selected.has(shop_id), radius: kind === "base" ? 10 : 7.5 };
+    return new Fieldroutes.Mark(place(geometry.coordinates), options);
+  }
+
+  function describe({ kind, route, number, label, note, estimated }, data) {
+    const own = data.routes?.[route];
+    if (kind === "line") {
+      return `<b>${own.label}</b>\n${own.note}${estimated ? `\n${data.estimatedNote}` : ""}`;
+    }
+    if (kind === "stop") return `<b>${number}. ${label}</b>\n${note}\n${own.label}`;
+    return `<b>${label}</b>\n${note}`;
+  }
+
+  // One tooltip serves a whole layer. A tap shows it too, as phones cannot hover.
+  function addTooltip(group, data) {
+    const tooltip = L.tooltip({ className: "fr-tooltip", opacity: 1, offset: [12, 0] });
+    group.on("mouseover click", ({ layer, latlng }) => {
+      const text = describe(layer.feature.properties, data);
+      tooltip.setLatLng(latlng).setContent(text).addTo(Fieldroutes.map);
+    });
+    group.on("mouseout remove", () => tooltip.remove());
+  }
+
+  function resize(group) {
+    const kind = (layer) => layer.feature.properties.kind;
+    const marks = group.getLayers().filter((layer) => kind(layer) in LARGEST);
+    const room = Fieldroutes.markRadius(Fieldroutes.map, marks);
+    const weight = Math.min(LINE_WIDTH, room / 2);
+    group.eachLayer((layer) => {
+      if (kind(layer) === "line" && layer.options.weight !== weight) layer.setStyle({ weight });
+      const radius = Math.min(room, LARGEST[kind(layer)]);
+      if (radius && layer.getRadius() !== radius) layer.setRadius(radius);
+    });
+  }
+
+  Fieldroutes.draw = (group, data) => {
+    const selected = new Set(data.selected);
+    const layers = data.features.map((feature) => {
+      const make = { line, territory }[feature.properties.kind] || mark;
+      return Object.assign(make(feature, data, selected), { feature });
+    });
+    layers.sort((a, b) => Boolean(a.options.ring) - Boolean(b.options.ring));
+
+    const refresh = () => resize(group);
+    const drawing = {
+      data,
+      group,
+      // Shows the features whose properties pass the test.
+      show(passes) {
+        group.clearLayers();
+        layers.forEach((layer) => passes(layer.feature.properties) && group.addLayer(layer));
+        refresh();
+      },
+    };
+    group.on("add", () => {
+      Fieldroutes.drawings.push(drawing);
+      Fieldroutes.map.on("moveend", refresh);
+    });
+    group.on("remove", () => {
+      Fieldroutes.drawings = Fieldroutes.drawings.filter((other) => other !== drawing);
+      Fieldroutes.map.off("moveend", refresh);
+    });
+    addTooltip(group, data);
+    drawing.show(() => true);
+  };
+})();

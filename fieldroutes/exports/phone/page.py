@@ -1,0 +1,70 @@
+"""One HTML file that needs no connection, and no scripts except to remember ticks."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from functools import cache, partial
+
+import jinja2
+
+from fieldroutes.exports import links
+from fieldroutes.exports.sheets import Binder
+from fieldroutes.exports.sketch import HOUSE, Point, sketch
+from fieldroutes.exports.tiles import OSM_CREDIT
+
+_SIZE = (720, 560)
+_RADIUS = 19
+_MOST_STREETS = 2500  # on one map
+_STREETS_IN_FILE = 60_000
+
+
+def write(binder: Binder) -> bytes:
+    t = binder.wording
+    words = {
+        "start": t("Start point"),
+        "end": t("End point"),
+        "lunch": t("Break"),
+        "done": t("Done"),
+        "map": t("Map of the route"),
+        "estimate": t.estimate_note(),
+        "nothing": t("No visits are planned."),
+        "streets": OSM_CREDIT,
+    }
+    most_streets = min(_MOST_STREETS, 1 + _STREETS_IN_FILE // max(1, len(binder.routes)))
+    html = _template().render(
+        binder=binder,
+        t=t,
+        words=words,
+        size=_SIZE,
+        radius=_RADIUS,
+        house=[(x * _RADIUS, y * _RADIUS) for x, y in HOUSE],
+        path=_path,
+        sketch=partial(
+            sketch,
+            positions=binder.positions,
+            streets=binder.streets,
+            t=t,
+            size=_SIZE,
+            radius=_RADIUS,
+            most_streets=most_streets,
+        ),
+        google_maps=partial(links.google_maps, mode=binder.plan.settings.mode),
+        waze=links.waze,
+    )
+    return html.encode("utf-8", "replace")
+
+
+def _path(lines: Iterable[list[Point]]) -> str:
+    return "".join("M" + " ".join(f"{x:.0f},{y:.0f}" for x, y in line) for line in lines)
+
+
+@cache
+def _template() -> jinja2.Template:
+    environment = jinja2.Environment(
+        loader=jinja2.PackageLoader("fieldroutes.exports.phone", "."),
+        autoescape=True,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        undefined=jinja2.StrictUndefined,
+    )
+    return environment.get_template("page.html")

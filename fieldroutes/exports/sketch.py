@@ -1,0 +1,158 @@
+"""A route laid out in a rectangle, for maps that are drawn without tiles or scripts."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+from fieldroutes.exports.geometry import Line, bounds, places, stretches, unwrap
+from fieldroutes.exports.wording import Wording
+from fieldroutes.model.plan import Route
+from fieldroutes.model.team import Position
+
+Point = tuple[float, float]  # right and down from the top left corner
+
+HOUSE = ((0, -1.25), (1.3, 0), (0.85, 0), (0.85, 1), (-0.85, 1), (-0.85, 0), (-1.3, 0))
+
+_DEGREE = 111_195.0  # metres
+_LEAST_SPAN = 250.0  # metres, so that one shop still has surroundings
+_MOST_LABELS = 150
+_FAR_BASE = 2.5  # a base stays off the map if it would shrink the shops by more than this
+
+
+class Streets:
+    """Street lines, from which those in a view are picked quickly."""
+
+    def __init__(self, lines: Sequence[Line]) -> None:
+        self.lines = lines
+
+    @cached_property
+    def _boxes(self) -> Any:
+        import numpy as np
+
+        return np.array([bounds(line) for line in self.lines]).reshape(-1, 4).T
+
+    def within(self, frame: _Frame, most: int) -> list[Line]:
+        """If there are more than `most`, the longest."""
+        if not len(self.lines):
+            return []
+        south, west, north, east = self._boxes
+        height, width = north - south, east - west
+        up = abs((south + north) / 2 - frame.lat) - height / 2
+        across = abs(((west + east) / 2 - frame.lon + 180) % 360 - 180) - width / 2
+        seen = (up * frame.down <= frame.height / 2) & (across * frame.right <= frame.width / 2)
+        found = seen.nonzero()[0]
+        return [self.lines[index] for index in found[(height + width)[found].argsort()[-most:]]]
+
+
+@dataclass(frozen=True, slots=True)
+class Mark:
+    """A stop. Its number is moved aside where others are in the way; very long routes skip some."""
+
+    number: int
+    point: Point
+    label: Point | None
+
+
+@dataclass(frozen=True)
+class Sketch:
+    streets: list[list[Point]]
+    lines: list[tuple[bool, list[Point]]]  # estimated or not
+    marks: list[Mark]
+    bases: list[Point]
+    scale_length: float
+    scale_text: str
+
+
+@dataclass(frozen=True)
+class _Frame:
+    """A flat projection about the middle of the view; `right` and `down` are units a degree."""
+
+    width: float
+    height: float
+    lat: float
+    lon: float
+    right: float
+    down: float
+
+    def project(self, line: Line) -> list[Point]:
+        return [
+            (
+                self.width / 2 + (unwrap(lon, self.lon) - self.lon) * self.right,
+                self.height / 2 - (lat - self.lat) * self.down,
+            )
+            for lat, lon in line
+        ]
+
+
+def sketch(
+    route: Route,
+    positions: Mapping[str, Position],
+    streets: Streets,
+    t: Wording,
+    *,
+    size: Point,
+    radius: float,
+    most_streets: int,
+) -> Sketch:
+    """Lays the route out in `size`, with room for numbers of that `radius`. North is up."""
+    stops = [positions[visit.shop_id] for visit in route.visits]
+    lines = stretches(route, positions)
+    whole = [*places(route, positions), *(point for _, line in lines for point in line)]
+    frame, close = _frame(whole, size, 3 * radius), _frame(stops, size, 3 * radius)
+    if len(stops) > 1 and close.down > _FAR_BASE * frame.down:
+        frame = close
+    bases = frame.project(list({place for place in (route.start_place, route.end_place) if place}))
+    metres = _round_length(size[0] / 5 / frame.down * _DEGREE, t)
+    return Sketch(
+        streets=[frame.project(line) for line in streets.within(frame, most_streets)],
+        lines=[(estimated, frame.project(line)) for estimated, line in lines],
+        marks=list(_marks(frame.project(stops), bases, size, radius)),
+        bases=bases,
+        scale_length=metres / _DEGREE * frame.down,
+        scale_text=t.distance(metres),
+    )
+
+
+def _frame(positions: Sequence[Position], size: Point, margin: float) -> _Frame:
+    (south, west), (north, east) = bounds(positions)
+    lat, lon = (south + north) / 2, (west + east) / 2
+    narrowing = max(math.cos(math.radians(lat)), 1e-3)
+    least = _LEAST_SPAN / _DEGREE
+    down = min(
+        (size[0] - 2 * margin) / max((east - west) * narrowing, least),
+        (size[1] - 2 * margin) / max(north - south, least),
+    )
+    return _Frame(*size, lat, lon, down * narrowing, down)
+
+
+def _marks(points: list[Point], bases: list[Point], size: Point, radius: float) -> Iterator[Mark]:
+    taken = list(bases)
+    every = math.ceil(len(points) / _MOST_LABELS)
+
+    def is_free(spot: Point) -> bool:
+        inside = all(radius <= at <= end - radius for at, end in zip(spot, size, strict=True))
+        return inside and all(math.dist(spot, other) >= 2.05 * radius for other in taken)
+
+    for index, point in enumerate(points):
+        label = None
+        if index % every == 0 or index == len(points) - 1:
+            label = next(filter(is_free, _spiral(point, radius)), point)
+            taken.append(label)
+        yield Mark(index + 1, point, label)
+
+
+def _spiral(centre: Point, radius: float) -> Iterator[Point]:
+    for step in range(300):
+        reach, angle = 0.8 * radius * math.sqrt(step), 2.39996 * step  # the golden angle
+        yield centre[0] + reach * math.cos(angle), centre[1] + reach * math.sin(angle)
+
+
+def _round_length(metres: float, t: Wording) -> float:
+    """The longest 1, 2 or 5 times a power of ten, in the reader's units, within `metres`."""
+    unit = 1.0 if t.units == "km" else 1609.344 if metres >= 322 else 0.3048
+    power = 10 ** math.floor(math.log10(metres / unit))
+    return max(step * power for step in (1, 2, 5) if step * power <= metres / unit * 1.001) * unit
