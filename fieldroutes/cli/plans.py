@@ -1,0 +1,128 @@
+"""The commands that make and use plans: `plan`, `check` and `export`."""
+
+from __future__ import annotations
+
+import sys
+from collections import Counter
+from pathlib import Path
+from typing import Any
+
+from fieldroutes import exports, planning
+from fieldroutes.cli import inputs, values
+from fieldroutes.cli.console import Exit, counted, say, say_all, say_some, show
+from fieldroutes.cli.holds import holds_from
+from fieldroutes.cli.options import METHOD_OPTIONS, picked
+from fieldroutes.cli.watching import watched
+from fieldroutes.model.plan import Plan
+from fieldroutes.model.shop import Shop
+from fieldroutes.planning import checker, figures
+from fieldroutes.planning.plan_file import read_plan
+
+_METRES_IN = {"km": 1000, "mi": 1609.344}
+_OWN_FILES = ("routes.csv", "summary.csv", "unassigned.csv", "changes.csv")
+
+
+def plan(out: Path, strict: bool = False, **given: Any) -> None:
+    values.check_output(out, folder=True)
+    for name in _OWN_FILES:
+        lists = (given.get("shops"), given.get("team"))
+        values.check_output(out / name, folder=False, inputs=lists)
+    previous = read_plan(given["previous"]) if "previous" in given else None
+    settings = inputs.settings_from(given, previous)
+    holds = holds_from(given, previous)
+    shops, team = inputs.shops_and_team(given)
+    file_options = _file_options(given, shops.shops)
+    if previous:
+        _say_what_changed(previous, shops)
+    with watched(searches=settings.method == "best") as monitor:
+        result = planning.plan(
+            shops,
+            team,
+            settings,
+            previous=previous,
+            monitor=monitor,
+            method_options=picked(given, METHOD_OPTIONS),
+            **holds,
+        )
+        if monitor.stop.is_set():
+            say("Stopped early. Writing the best plan so far.")
+        written = exports.write_plan(result, out, **file_options)
+    say_some(result.remarks, "plan.json holds them all")
+    _summarise(result, given.get("units", "km"))
+    show(f"Wrote {counted(len(written), 'file')} to {out}")
+    if result.unassigned:
+        _say_left_out(result, out)
+    if strict and result.unassigned:
+        sys.exit(Exit.FALLS_SHORT)
+
+
+def check(plan_file: Path) -> None:
+    saved = read_plan(plan_file)
+    audit = checker.audit(saved)
+    say_all(audit.notes)
+    _summarise(saved, "km")
+    for remark in audit.broken:
+        show(remark)
+    if audit.broken:
+        say(f"The plan breaks {counted(len(audit.broken), 'rule')}.")
+        sys.exit(Exit.FALLS_SHORT)
+    show("The plan keeps every rule.")
+
+
+def export(plan_file: Path, out: Path, **given: Any) -> None:
+    values.check_output(out, folder=True)
+    saved = read_plan(plan_file)
+    file_options = _file_options(given, saved.shops)
+    say_some(checker.check(saved), "`fieldroutes check` lists them all")
+    show(f"Wrote {counted(len(exports.write_plan(saved, out, **file_options)), 'file')} to {out}")
+
+
+def _file_options(given: inputs.Given, shops: tuple[Shop, ...]) -> dict[str, Any]:
+    formats = [name.lower() for name in values.items(given.get("export", ()))]
+    values.check_choices("export", formats, exports.FORMATS)
+    if columns := given.get("print_column"):
+        values.check_choices("print_column", columns, exports.tables.kept_columns(shops))
+    styles = {name: given[name] for name in ("language", "units", "csv_style") if name in given}
+    return {"formats": formats, "columns": columns, **styles}
+
+
+def _say_what_changed(previous: Plan, shops: Any) -> None:
+    from fieldroutes.planning.matching import match
+
+    found = match(previous, shops)
+    say(
+        f"Since the previous plan: {len(found.opened):,} opened, {len(found.closed):,} closed, "
+        f"{len(found.moved):,} moved, {len(found.changed):,} changed."
+    )
+
+
+def _summarise(result: Plan, units: str) -> None:
+    def distance(metres: float) -> str:
+        return f"{metres / _METRES_IN[units]:,.1f} {units}"
+
+    total = figures.headline(result)
+    show(
+        f"{counted(total.visits, 'visit')} on {counted(total.routes, 'route')} by "
+        f"{counted(total.reps, 'rep')}: {distance(total.metres)} in all."
+    )
+    if total.reps > 1:
+        show(
+            f"Each rep: {total.fewest_visits:,} to {total.most_visits:,} visits, "
+            f"{distance(total.shortest_metres)} to {distance(total.longest_metres)}."
+        )
+    if result.changes is not None:
+        show(f"{counted(len(result.changes), 'change')} from the previous plan.")
+    if result.search.proven:
+        show("Proven optimal.")
+    elif result.search.gap is not None:
+        show(f"No proof: the gap to the lower bound is {result.search.gap:.2%}.")
+
+
+def _say_left_out(result: Plan, out: Path) -> None:
+    kinds = Counter(visit.kind for visit in result.unassigned)
+    words = {"bad_row": "unusable", "impossible": "impossible", "crowded_out": "crowded out"}
+    detail = ", ".join(f"{count:,} {words[kind]}" for kind, count in kinds.items())
+    say(
+        f"{counted(len(result.unassigned), 'visit')} left out ({detail}). "
+        f"Reasons and remedies are in {out / 'unassigned.csv'}."
+    )

@@ -1,0 +1,83 @@
+"""Long work as the user meets it: a progress bar, the first compile, and Ctrl-C."""
+
+from __future__ import annotations
+
+import os
+import signal
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+
+from fieldroutes.cli.console import Exit, plain, say
+from fieldroutes.model.message import Message
+from fieldroutes.model.progress import Monitor
+
+
+@contextmanager
+def watched(*, searches: bool = False) -> Iterator[Monitor]:
+    """The first Ctrl-C asks the work to stop and hand over what it has; the second quits."""
+    with _progress_bar() as report:
+        monitor = Monitor(report)
+
+        def stop() -> None:
+            if monitor.stop.is_set():
+                _quit()
+            monitor.stop.set()
+            _say_now("Stopping. Press Ctrl-C again to quit without a result.")
+
+        if searches:
+            with _on_interrupt(_quit):
+                _compile(monitor)
+        with _on_interrupt(stop):
+            yield monitor
+
+
+def _compile(monitor: Monitor) -> None:
+    from fieldroutes.engine.solver import is_compiled, warm_up
+
+    if not is_compiled():
+        say("Compiling the search for this computer. This happens once, and can take a minute.")
+        warm_up(monitor)
+
+
+@contextmanager
+def _on_interrupt(action: Callable[[], None]) -> Iterator[None]:
+    earlier = signal.signal(signal.SIGINT, lambda *_: action())
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGINT, earlier)
+
+
+def _quit() -> None:
+    # An exception would wait for the search's threads, or be swallowed inside the compiler.
+    _say_now("Stopped before there was a result.")
+    os._exit(Exit.INTERRUPTED)
+
+
+def _say_now(text: str) -> None:
+    """Unbuffered, since a signal may arrive in the middle of another write."""
+    fresh_line = "\r\x1b[K" if os.isatty(2) and os.name != "nt" else ""
+    os.write(2, f"{fresh_line}{text}\n".encode())
+
+
+@contextmanager
+def _progress_bar() -> Iterator[Callable[[Message, float], None] | None]:
+    if not sys.stderr.isatty():
+        yield None
+        return
+    from rich import progress
+    from rich.console import Console
+
+    console = Console(stderr=True, markup=False, emoji=False, highlight=False)
+    with progress.Progress(
+        progress.TextColumn("{task.description}", markup=False),
+        progress.BarColumn(),
+        progress.TaskProgressColumn(),
+        console=console,
+        transient=True,
+        refresh_per_second=5,
+    ) as bar:
+        console.show_cursor()  # quitting at once could not bring it back
+        task = bar.add_task("Starting", total=1)
+        yield lambda stage, done: bar.update(task, description=plain(stage), completed=done)
