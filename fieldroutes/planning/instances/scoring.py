@@ -59,7 +59,7 @@ def score_routes(instance: Instance, variant: Variant, routes: Sequence[Sequence
             faults += _route_faults(instance, vehicle, route, legs)
         broken += [f"Route {index + 1} {fault}." for fault in faults]
     broken += _visit_faults(instance, variant, days)
-    return Score(_cost(variant, list(by_rep.values()), fixed), tuple(lengths), tuple(broken))
+    return Score(objective_value(variant, list(by_rep.values()), fixed), tuple(lengths), tuple(broken))
 
 
 def edge_length(instance: Instance, rounding: str, origin: int, destination: int) -> float:
@@ -95,7 +95,7 @@ def _exact_length(instance: Instance, origin: int, destination: int) -> float:
     return math.dist(a, b) / (math.sqrt(10) if kind == "ATT" else 1)
 
 
-def _cost(variant: Variant, by_rep: list[float], fixed: float) -> float:
+def objective_value(variant: Variant, by_rep: Sequence[float], fixed: float = 0.0) -> float:
     if variant.objective == "longest":
         return max(by_rep, default=0.0)
     cost = math.fsum(by_rep) + fixed
