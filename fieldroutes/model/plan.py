@@ -143,6 +143,7 @@ class Plan:
     frozen: tuple[Freeze, ...] = ()
     carried: tuple[str, ...] = ()  # ids of shops whose missed visit was carried forward
     short_routes: bool = False  # the search could not give every route its `min_stops`
+    slots: dict[str, int] = field(default_factory=dict, hash=False)  # each rep's look on maps
     search: Search = field(default=Search(), compare=False)
 
     @property

@@ -1,0 +1,157 @@
+"""From shops, team and settings to a checked plan: locate, measure, search, explain, check."""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Callable, Collection, Mapping, Sequence
+from dataclasses import replace
+from typing import Any
+
+from fieldroutes.engine.problem import Problem
+from fieldroutes.model.errors import OutsideError
+from fieldroutes.model.message import Message, Remark
+from fieldroutes.model.plan import Freeze, Pin, Plan, Search
+from fieldroutes.model.progress import Monitor
+from fieldroutes.model.settings import Settings
+from fieldroutes.model.slots import assign_slots
+from fieldroutes.planning.access import Access
+from fieldroutes.planning.assembly import assemble
+from fieldroutes.planning.case import Case, Routes
+from fieldroutes.planning.changes import compare
+from fieldroutes.planning.checker import broken_rules
+from fieldroutes.planning.cycle import cycle_of
+from fieldroutes.planning.inputs import Reps, Shops, gather, input_remarks, require_plannable
+from fieldroutes.planning.jobs import Start
+from fieldroutes.planning.matching import match
+from fieldroutes.planning.places import Places
+from fieldroutes.planning.problem import Posed
+from fieldroutes.planning.replanning import Inheritance
+from fieldroutes.planning.searching import job_maker, search
+from fieldroutes.planning.wishes import Missed, Wishes, missed_visits
+
+_SEARCH_PER_PREVIEW = 20  # seconds of search for each spent on showing the best plan so far
+
+
+def plan(
+    shops: Shops,
+    team: Reps = None,
+    settings: Settings | None = None,
+    *,
+    previous: Plan | None = None,
+    pins: Sequence[Pin] | None = None,
+    frozen: Sequence[Freeze] = (),
+    missed: Sequence[Missed] = (),
+    monitor: Monitor | None = None,
+    on_best: Callable[[Plan], None] | None = None,
+    method_options: Mapping[str, Any] | None = None,
+) -> Plan:
+    """Plan the visits. Every visit is in a route, or in `unassigned` with its reason.
+
+    With `previous` this is a re-plan, which also lends its team, settings and pins where none are
+    given. `on_best` gets the best plan so far now and then; `monitor.stop` ends the search early.
+    Raises `InputError` for what cannot be planned, and `OutsideError` if a server or file fails.
+    """
+    planner = Planner(
+        shops, team, settings, previous=previous, pins=pins, frozen=frozen, missed=missed,
+        monitor=monitor,
+    )  # fmt: skip
+    return planner.run(on_best, method_options)
+
+
+class Planner:
+    """Everything that comes before the search is done on construction."""
+
+    def __init__(
+        self,
+        shops: Shops,
+        team: Reps,
+        settings: Settings | None,
+        *,
+        previous: Plan | None = None,
+        pins: Sequence[Pin] | None = None,
+        frozen: Sequence[Freeze] = (),
+        missed: Sequence[Missed] = (),
+        monitor: Monitor | None = None,
+        held: Collection[str] | None = None,
+        carried: Sequence[str] = (),
+    ) -> None:
+        self._previous, self._monitor = previous, monitor or Monitor()
+        if settings is None:
+            settings = replace(previous.settings, reps=None) if previous else Settings()
+        rows, team = gather(shops, team, settings, previous, self._monitor)
+        undone = missed_visits(previous, missed)
+        self._matching = previous and match(previous, rows)
+        if previous and self._matching:
+            listed, ids = self._matching.new_ids, {shop.id for shop in rows}
+            absent = {shop.id: shop for shop, _ in undone if shop.id not in listed}
+            if absent := {id_: shop for id_, shop in absent.items() if id_ not in ids}:
+                rows = replace(rows, shops=(*rows, *absent.values()))
+                self._matching = match(previous, rows)
+        new_ids = self._matching.new_ids if self._matching else {}
+        cycle = cycle_of(settings)
+        wishes = Wishes(rows, team, cycle, previous, new_ids)
+        carried = [*carried, *(new_ids[shop.id] for shop, _ in undone if shop.id in new_ids)]
+        self._case = case = Case(rows, team, settings, cycle, wishes.pins(pins), carried)
+        self._frozen = wishes.frozen(frozen)
+        require_plannable(case)
+        self._places = Places(case, self._monitor)
+        self._access = Access(case)
+        self._remarks = [*input_remarks(case), *wishes.remarks]
+        start = Start([[] for _ in case.shifts])
+        if previous and self._matching:
+            inheritance = Inheritance(self._access, self._places, previous, self._matching)
+            start = inheritance.start(self._frozen, [(s.id, day) for s, day in undone], held)
+            self._remarks += inheritance.remarks
+        self._maker = job_maker(self._access, self._places, start)
+
+    def problem(self) -> Problem:
+        maker = self._maker
+        return Posed(maker, self._places, maker.first(), maker.start.routes).problem
+
+    def run(
+        self,
+        on_best: Callable[[Plan], None] | None = None,
+        method_options: Mapping[str, Any] | None = None,
+    ) -> Plan:
+        self._monitor.raise_if_stopped()
+        preview = self._previewer(on_best) if on_best else None
+        routes, outcome = search(self._maker, self._places, self._monitor, preview, method_options)
+        self._monitor.report(Message("Checking the plan"), 1)
+        result = self._finish(routes, lines=True)
+        if broken := broken_rules(result, self._case, self._places):
+            raise OutsideError(
+                Message("The plan failed its own check. {rule}", rule=broken[0].text),
+                Message("This is a fault in Fieldroutes. Please report it, and try another seed."),
+            )
+        previous = self._previous
+        return replace(
+            result,
+            remarks=(*result.remarks, *map(Remark, outcome.notes)),
+            changes=compare(previous, result, self._matching) if previous else None,
+            search=Search(
+                outcome.seconds, outcome.solution.iterations, outcome.proven, outcome.gap
+            ),
+        )
+
+    def _finish(self, routes: Routes, lines: bool) -> Plan:
+        result = assemble(self._access, self._places, routes, self._maker.start.frozen, lines)
+        names = (rep.name for rep in result.team)
+        return replace(
+            result,
+            remarks=(*self._remarks, *self._places.remarks(), *result.remarks),
+            frozen=self._frozen,
+            slots=assign_slots(names, self._previous.slots if self._previous else None),
+        )
+
+    def _previewer(self, on_best: Callable[[Plan], None]) -> Callable[[Routes], None]:
+        due = 0.0
+
+        def preview(routes: Routes) -> None:
+            nonlocal due
+            if (began := time.monotonic()) >= due:
+                result = self._finish(routes, lines=False)
+                if not broken_rules(result, self._case, None):
+                    on_best(result)
+                due = began + (time.monotonic() - began) * _SEARCH_PER_PREVIEW
+
+        return preview
