@@ -29,15 +29,20 @@ def shops_from(given: Given) -> ShopList:
         return intake.demo_shops()
     return intake.read_shops(
         given["shops"],
-        columns=_columns(given, "column"),
+        columns=_pairs(given, "column"),
         crs=given.get("crs"),
         sheet=given.get("sheet"),
+        answers=_pairs(given, "answer"),
     )
 
 
 def team_file(path: Path, given: Given, prefix: str = "") -> Team:
-    columns = _columns(given, f"{prefix}column")
-    return intake.read_team(path, columns=columns, sheet=given.get(f"{prefix}sheet"))
+    return intake.read_team(
+        path,
+        columns=_pairs(given, f"{prefix}column"),
+        sheet=given.get(f"{prefix}sheet"),
+        answers=_pairs(given, "answer"),
+    )
 
 
 def shops_and_team(given: Given) -> tuple[ShopList, Team | None]:
@@ -88,5 +93,5 @@ def _inherited(previous: Plan, given: Given) -> Settings:
     return replace(previous.settings, **{name: getattr(Settings(), name) for name in dropped})
 
 
-def _columns(given: Given, name: str) -> dict[str, str] | None:
+def _pairs(given: Given, name: str) -> dict[str, str] | None:
     return dict(values.pair(name, text) for text in given.get(name, ())) or None

@@ -20,6 +20,7 @@ READING = (
     Option("column", Texts, "FIELD=HEADER", "Overrule a guessed column. Repeatable."),
     Option("crs", str, "CODE", "The system of projected coordinates, such as EPSG:32721."),
     Option("sheet", str, "NAME", "The sheet or layer to read."),
+    Option("answer", Texts, "KEY=VALUE", "Answer a question about the list. Repeatable."),
 )
 TEAM = (
     Option("reps", int, "N", "That many alike reps."),
