@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
+from collections.abc import Callable
 from functools import cached_property
 
 import numpy as np
@@ -11,6 +12,7 @@ from numpy.typing import ArrayLike
 from fieldroutes.engine.metric import Array
 from fieldroutes.model.message import Message
 from fieldroutes.model.plan import Leg
+from fieldroutes.model.progress import Monitor
 from fieldroutes.travel.ground import flatten
 
 
@@ -46,3 +48,13 @@ class Travel(ABC):
             Leg(length / 10, time)
             for length, time in zip(decimetres.tolist(), seconds.tolist(), strict=True)
         ]
+
+
+def reporter(monitor: Monitor, stage: Message) -> Callable[[float], None]:
+    """Reports the stage's progress, and raises if the user has stopped the work."""
+
+    def report(done: float) -> None:
+        monitor.raise_if_stopped()
+        monitor.report(stage, float(done))
+
+    return report

@@ -2,15 +2,23 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
+from pathlib import Path
 
 import numpy as np
 
+from fieldroutes.engine.metric import Array
+from fieldroutes.model.errors import InputError
+from fieldroutes.model.message import Message
 from fieldroutes.model.progress import Monitor
 from fieldroutes.model.settings import Settings
 from fieldroutes.model.team import Position
 from fieldroutes.travel.base import Travel
+from fieldroutes.travel.matrix import MatrixTravel
 from fieldroutes.travel.straight import StraightTravel
+from fieldroutes.travel.streets.area import Area
+from fieldroutes.travel.streets.download import download, downloaded
+from fieldroutes.travel.streets.files import street_file
 
 
 def open_travel(
@@ -19,9 +27,66 @@ def open_travel(
     monitor: Monitor | None = None,
     *,
     ids: Sequence[str] = (),
+    optional_ids: Collection[str] = (),
 ) -> Travel:
-    """Travel between these places. `ids` name them in the user's own matrix."""
-    places = np.array(positions, dtype=np.float64).reshape(-1, 2)
-    if settings.travel != "straight" or settings.osm:
-        raise NotImplementedError(settings.travel)
-    return StraightTravel(places, settings.mode)
+    """Travel between these places. The user's own matrix must hold all `ids` but the optional."""
+    places, monitor, source = _as_array(positions), monitor or Monitor(), _source(settings)
+    if source == "straight" or not len(places):
+        return StraightTravel(places, settings.mode)
+    if source == "matrix":
+        if not settings.matrix:
+            raise InputError(
+                Message("No matrix was given."),
+                Message("Give a folder with metres.csv and, if you have it, seconds.csv."),
+            )
+        folder = Path(settings.matrix).expanduser()
+        return MatrixTravel(places, folder, settings.mode, ids, optional_ids, monitor)
+    if source == "osrm":
+        from fieldroutes.travel.osrm.travel import OsrmTravel
+
+        if not settings.osrm_url:
+            raise InputError(
+                Message("No OSRM server was given."),
+                Message("Write it like http://localhost:5000."),
+            )
+        return OsrmTravel(places, settings.osrm_url.strip(), settings.mode, monitor)
+    if settings.osm:
+        file = street_file(Path(settings.osm).expanduser(), places)
+    else:
+        file = street_file(download(places, monitor))
+    from fieldroutes.travel.streets.travel import StreetTravel
+
+    return StreetTravel(places, settings, file, monitor)
+
+
+def backdrop(
+    settings: Settings, positions: Sequence[Position], *, most_points: int = 40_000
+) -> list[tuple[Position, ...]]:
+    """Lines of the streets round these places, main roads first, if their extract is at hand."""
+    places = _as_array(positions)
+    if not len(places) or not (settings.osm or settings.travel == "streets"):
+        return []
+    from fieldroutes.travel.streets.outline import outline
+
+    try:
+        if settings.osm:
+            file = street_file(Path(settings.osm).expanduser(), places)
+        elif path := downloaded(places):
+            file = street_file(path)
+        else:
+            return []
+        return outline(file, Area.around(places).widened(0.5, share=0.15), most_points)
+    except InputError:
+        return []  # a plan is still drawn where its extract has not come along
+
+
+def _as_array(positions: Sequence[Position]) -> Array:
+    return np.array(positions, dtype=np.float64).reshape(-1, 2)
+
+
+def _source(settings: Settings) -> str:
+    """Naming a matrix, a server or an extract is enough to choose it."""
+    if settings.travel != "straight":
+        return settings.travel
+    named = {"matrix": settings.matrix, "osrm": settings.osrm_url, "streets": settings.osm}
+    return next((source for source, value in named.items() if value), "straight")

@@ -1,0 +1,1 @@
+"""Travel as an OSRM server measures it. Private."""

@@ -1,0 +1,1 @@
+"""Compiled shortest paths on any directed graph; knows no streets. Private."""

@@ -1,0 +1,1 @@
+"""OpenStreetMap data as a network of streets. Private."""
