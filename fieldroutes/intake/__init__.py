@@ -1,1 +1,33 @@
-"""Files to shops and team. Private: the public API is `fieldroutes` itself."""
+"""Files to shops and teams. Private: the public API is `fieldroutes` itself."""
+
+from fieldroutes.intake.columns import guess_columns
+from fieldroutes.intake.fields import SHOP_FIELDS, TEAM_FIELDS
+from fieldroutes.intake.findings import Fix, Problem, Question, Reading
+from fieldroutes.intake.formats.recognition import FILE_TYPES
+from fieldroutes.intake.limits import MAX_BYTES, MAX_ROWS
+from fieldroutes.intake.lists import demo_shops, demo_team, read_shops, read_team
+from fieldroutes.intake.opening import open_table
+from fieldroutes.intake.shops import shops_from_table
+from fieldroutes.intake.table import Table
+from fieldroutes.intake.team import team_from_table
+
+__all__ = [
+    "FILE_TYPES",
+    "MAX_BYTES",
+    "MAX_ROWS",
+    "SHOP_FIELDS",
+    "TEAM_FIELDS",
+    "Fix",
+    "Problem",
+    "Question",
+    "Reading",
+    "Table",
+    "demo_shops",
+    "demo_team",
+    "guess_columns",
+    "open_table",
+    "read_shops",
+    "read_team",
+    "shops_from_table",
+    "team_from_table",
+]

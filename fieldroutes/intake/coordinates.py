@@ -32,7 +32,9 @@ _SIGNS = str.maketrans(
         **dict.fromkeys("″”“¨", '"'),
     }
 )
-_COMPASS_WORDS = re.compile(r"\b(?:N(?:ORTH|ORTE|ORD)|S(?:OUTH|UR|UL|UD)|E(?:AST|STE?)|W(?:EST)|O(?:ESTE|UEST)|LESTE)\b")
+_COMPASS_WORDS = re.compile(
+    r"\b(?:N(?:ORTH|ORTE|ORD)|S(?:OUTH|UR|UL|UD)|E(?:AST|STE?)|W(?:EST)|O(?:ESTE|UEST)|LESTE)\b"
+)
 _PART = r"(\d+(?:[.,]\d+)?)"
 _ANGLE = re.compile(
     rf"([NSEWOL])? ?([-+])? ?{_PART}(?:(?: ?[°D:] ?| ){_PART}(?:(?: ?[':] ?| ){_PART})?)?"

@@ -10,10 +10,7 @@ from fieldroutes.intake.words import fold, shorten
 from fieldroutes.model.errors import InputError
 from fieldroutes.model.message import Message
 
-_MONTHS = (
-    "jan ene|feb fev|mar|apr abr avr|may mai|jun juin|jul juil|aug ago aou|sep set|oct out okt"
-    "|nov|dec dic dez"
-).split("|")
+_MONTHS = ["jan ene", "feb fev", "mar", "apr abr avr", "may mai", "jun juin", "jul juil", "aug ago aou", "sep set", "oct out okt", "nov", "dec dic dez"]
 _MONTH = r"[a-z]{3,10}"
 _DATE = re.compile(
     r"(?P<iso>\d{4}[-/.]\d\d?[-/.]\d\d?|20\d{6})(?:[ t]\d\d?:\d\d(?::[\d.]+)?z?)?"

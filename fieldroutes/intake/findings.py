@@ -55,7 +55,9 @@ class Reading(Generic[Result]):
     def usable(self) -> Result:
         """The result, or the obstacle as an InputError."""
         if stop := self.obstacle:
-            raise InputError(stop.text, stop.remedy, file=stop.file, row=stop.row, column=stop.column)
+            raise InputError(
+                stop.text, stop.remedy, file=stop.file, row=stop.row, column=stop.column
+            )
         return self.result
 
 
@@ -112,9 +114,18 @@ class Findings:
         if answer is None or given is not None:
             self.block(text, how, column)
         else:
-            assumed = Message("{question} Assumed: {answer}.", question=text, answer=options[answer])
+            assumed = Message(
+                "{question} Assumed: {answer}.", question=text, answer=options[answer]
+            )
             self.add("warning", assumed, how, column=column)
         return answer
+
+    def offer(self, key: str, text: Message, options: dict[str, Message], default: str) -> str:
+        """A choice so clear that it needs no warning, though the user may still overrule it."""
+        if key in self.answers:
+            return self.ask(key, text, options, default) or default
+        self.questions.append(Question(key, text, options, default))
+        return default
 
     def in_order(self) -> tuple[Problem, ...]:
         return tuple(sorted(self.problems, key=lambda problem: problem.remark.row or 0))

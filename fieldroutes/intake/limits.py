@@ -17,7 +17,9 @@ ROWS_AROUND = 1_000  # titles, headers and notes, which MAX_ROWS does not count
 
 def check_bytes(size: int) -> None:
     if size > MAX_BYTES:
-        raise _too_large(Message("The file is larger than {limit} MB.", limit=MAX_BYTES // MEGABYTE))
+        raise _too_large(
+            Message("The file is larger than {limit} MB.", limit=MAX_BYTES // MEGABYTE)
+        )
 
 
 def check_unpacked(size: int, files: int) -> None:
@@ -34,7 +36,11 @@ def check_unpacked(size: int, files: int) -> None:
 def check_size(rows: int, columns: int = 1, spare_rows: int = ROWS_AROUND) -> None:
     if rows > MAX_ROWS + spare_rows:
         raise _too_large(Message("The list has more than {limit} rows.", limit=MAX_ROWS))
-    if columns > MAX_COLUMNS or rows * columns > MAX_CELLS:
+    check_cells(rows * columns, columns)
+
+
+def check_cells(cells: int, columns: int = 1) -> None:
+    if columns > MAX_COLUMNS or cells > MAX_CELLS:
         raise _too_large(
             Message(
                 "The list has more than {columns} columns or {cells} million cells.",

@@ -8,6 +8,7 @@ from typing import Literal
 
 from fieldroutes.intake.findings import Findings, Problem, Question
 from fieldroutes.intake.words import says_nothing
+from fieldroutes.model.message import Message
 
 Kind = Literal["shops", "team"]
 
@@ -66,4 +67,13 @@ class Table:
         findings = Findings(self.file, answers)
         findings.problems += self.problems
         findings.questions += self.questions
+        for row in sorted(self.overfull):
+            findings.add(
+                "fault",
+                Message(
+                    "This row has more cells than there are headers, so they may have shifted."
+                ),
+                Message("Put quotes round any cell that holds the separator, or correct the row."),
+                row=row,
+            )
         return findings

@@ -19,18 +19,14 @@ _ALL_DAY = re.compile(
 )
 _TOKEN = re.compile(rf"{TIME}|[a-z]+|[^\s.,:/|&+()\[\]{{}}'\"·•]")
 _CLOSED = frozenset(
-    "off closed cerrado cerrada cerrados cierra fechado fechada encerrado encerrada ferme fermee"
-    " geschlossen ruhetag".split()
+    ["off", "closed", "cerrado", "cerrada", "cerrados", "cierra", "fechado", "fechada", "encerrado", "encerrada", "ferme", "fermee", "geschlossen", "ruhetag"]
 )
 _HOLIDAYS = frozenset(
-    "ph holiday holidays festivo festivos fest feriado feriados ferie feries feiertag"
-    " feiertage feiertags".split()
+    ["ph", "holiday", "holidays", "festivo", "festivos", "fest", "feriado", "feriados", "ferie", "feries", "feiertag", "feiertage", "feiertags"]
 )
-_FROM = frozenset("from desde ab partir".split())
+_FROM = frozenset(["from", "desde", "ab", "partir"])
 _FILLERS = weekdays.FILLERS | frozenset(
-    "open abierto abierta aberto aberta ouvert geoffnet horario horarios hours atencion corrido"
-    " continuo continuado public jours dias manana mananas tarde tardes manha matin por aos nos"
-    " hs hrs h horas".split()
+    ["open", "abierto", "abierta", "aberto", "aberta", "ouvert", "geoffnet", "horario", "horarios", "hours", "atencion", "corrido", "continuo", "continuado", "public", "jours", "dias", "manana", "mananas", "tarde", "tardes", "manha", "matin", "por", "aos", "nos", "hs", "hrs", "h", "horas"]
 )
 _HOLIDAY = 7  # stands among the weekdays of a rule, and is never planned
 
@@ -57,9 +53,7 @@ class _Parser:
         text = _ALL_DAY.sub(" 00:00-24:00 ", spell_out_times(weekdays.spell_out_days(text)))
         text = re.sub(r"\b(?:entre|between|zwischen)(.{2,14}?) (?:y|e|et|and|und) ", r"\1-", text)
         text = re.sub(r"(?<=\d)[,h](?=[03]0\b(?![:.]))", ":", text)
-        self.tokens = [
-            token for token in _TOKEN.finditer(text) if token[0] not in _FILLERS - _FROM
-        ]
+        self.tokens = [token for token in _TOKEN.finditer(text) if token[0] not in _FILLERS - _FROM]
         words = [token[0] for token in self.tokens if token[0] in weekdays.DAY_WORDS]
         numbers = weekdays.day_numbers(words)
         if numbers is None:
@@ -84,9 +78,7 @@ class _Parser:
             elif word == ";":
                 self.at += 1
                 self._end_rule()
-            elif word == "-" and (self.rules[-1].days or self.rules[-1].has_times):
-                self.at += 1
-            elif word in _FROM and self._word(1) in self.numbers:
+            elif (word == "-" and (self.rules[-1].days or self.rules[-1].has_times)) or (word in _FROM and self._word(1) in self.numbers):
                 self.at += 1
             else:
                 rule = self._rule_for_times()

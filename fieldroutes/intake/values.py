@@ -19,6 +19,7 @@ __all__ = [
     "parse_position",
     "parse_priority",
     "parse_share",
+    "parse_skills",
     "parse_span",
     "parse_time",
     "parse_weekdays",
@@ -132,7 +133,9 @@ def parse_frequency(text: str) -> float:
     if frequency not in FREQUENCIES or frequency is None:
         raise InputError(
             Message('"{value}" is not a frequency that can be planned.', value=shorten(text)),
-            Message("Write the visits a week: 1 to 7, 0.5 for every two weeks or 0.25 for every four."),
+            Message(
+                "Write the visits a week: 1 to 7, 0.5 for every two weeks or 0.25 for every four."
+            ),
         )
     return float(frequency)
 
@@ -155,6 +158,11 @@ def parse_share(text: str, percent: bool = False) -> float:
 def parse_list(text: str, separators: str = ";|\n") -> tuple[str, ...]:
     items = (" ".join(item.split()) for item in re.split(f"[{separators}]", text))
     return tuple(dict.fromkeys(filter(None, items)))
+
+
+def parse_skills(text: str) -> tuple[str, ...]:
+    """Unlike names ("Pérez, Ana"), skills may also be parted by commas."""
+    return parse_list(text, ";|\n,")
 
 
 def _word(text: str) -> str:

@@ -33,9 +33,11 @@ def _spellings(names: str) -> dict[str, int]:
 
 _LANGUAGES = {language: _spellings(names) for language, names in _NAMES.items()}
 DAY_WORDS = frozenset().union(*_LANGUAGES.values())
-THROUGH = frozenset("- to through thru till until a al hasta ate as ao au bis".split())
-EXCEPT = frozenset("except excepto exceto salvo menos sauf ausser".split())
-FILLERS = frozenset("and y e et und de del desde da das du von from on el los la las le les".split())
+THROUGH = frozenset(["-", "to", "through", "thru", "till", "until", "a", "al", "hasta", "ate", "as", "ao", "au", "bis"])
+EXCEPT = frozenset(["except", "excepto", "exceto", "salvo", "menos", "sauf", "ausser"])
+FILLERS = frozenset(
+    ["and", "y", "e", "et", "und", "de", "del", "desde", "da", "das", "du", "von", "from", "on", "el", "los", "la", "las", "le", "les"]
+)
 
 _PHRASES = {
     " monday - sunday ": r"every ?day|daily|all(?: days| week|$)|any(?: day)?|diari[oa]s?"

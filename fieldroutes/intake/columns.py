@@ -1,0 +1,222 @@
+"""Which column fills which field: by the user's word, else by its header, else by its cells."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Mapping
+from statistics import median
+
+from fieldroutes.intake import values
+from fieldroutes.intake.coordinates import parse_coordinate, parse_pair
+from fieldroutes.intake.dates import parse_dates
+from fieldroutes.intake.fields import SHOP_FIELDS, TEAM_FIELDS
+from fieldroutes.intake.header_names import Match, matches
+from fieldroutes.intake.hours import normalise_hours
+from fieldroutes.intake.numbers import split_quantity
+from fieldroutes.intake.table import Kind, Table
+from fieldroutes.intake.times import parse_minutes
+from fieldroutes.intake.words import fold
+from fieldroutes.model.errors import InputError
+from fieldroutes.model.message import Message
+
+_ALIASES = {"x": "lon", "y": "lat", "wkt": "position", "reps": "rep"}
+_MEANINGLESS = re.compile(r"(?:column|col|field|campo|columna|coluna|unnamed:?|f|v)? ?_?\d+|[a-z]")
+_STREET = re.compile(
+    r"\b(?:calle|av|avda|avenida|rua|travessa|praca|plaza|paseo|carrera|rue|avenue|ave|blvd"
+    r"|boulevard|street|st|road|rd)\b|strasse\b|str\.|weg\b"
+)
+
+
+def _is_time(cell: str) -> bool:
+    return values.parse_time(cell) > 3600 or ":" in cell
+
+
+def _is_words(cell: str) -> bool:
+    return bool(re.search(r"[^\W\d_]{2}", cell)) and not parse_pair(cell) and "://" not in cell
+
+
+def _is_address(cell: str) -> bool:
+    return _is_words(cell) and " " in cell and not _holds(values.parse_time, cell)
+
+
+def _is_pair(cell: str) -> bool:
+    pair = parse_pair(cell)
+    return bool(pair and (pair.ordered or pair.first % 1 or abs(pair.first) > 10_000))
+
+
+_CHECKS: dict[str, Callable[[str], object]] = {
+    **dict.fromkeys(["name", "country"], _is_words),
+    **dict.fromkeys(["address", "start_address", "end_address"], _is_address),
+    **dict.fromkeys(["lat", "lon"], parse_coordinate),
+    **dict.fromkeys(["position", "start_position", "end_position"], _is_pair),
+    **dict.fromkeys(["window_start", "window_end", "shift_start", "shift_end"], _is_time),
+    **dict.fromkeys(["service_min", "break_min"], lambda cell: parse_minutes(cell) <= 480),
+    "city": lambda cell: not re.search(r"\d", cell),
+    "number": lambda cell: re.match(r"\d|s/?n", cell, re.I),
+    "hours": normalise_hours,
+    "demand": split_quantity,
+    "priority": values.parse_priority,
+    "frequency": values.parse_frequency,
+    "days": values.parse_weekdays,
+    "precision": lambda cell: cell in ("house", "interpolated", "street", "area", "none", "manual"),
+    "shift": values.parse_span,
+    "share": values.parse_share,
+    "absent": lambda cell: re.search(r"\d[-/.]\d", cell) or parse_dates(cell),
+}
+
+
+def guess_columns(
+    table: Table, kind: Kind = "shops", given: Mapping[str, str] | None = None
+) -> dict[str, str]:
+    """Field -> header. `given` overrules the guess, and its "" leaves a field unused."""
+    fields = SHOP_FIELDS if kind == "shops" else TEAM_FIELDS
+    chosen = _as_given(table, fields, given or {})
+    _settle_position(chosen, table, kind)
+    candidates = [
+        (fold(header) != match.field, match, at, header)
+        for at, header in enumerate(table.headers)
+        for match in matches(header, kind)
+    ]
+    for inexact, match, _, header in sorted(candidates):
+        free = match.field not in chosen and header not in chosen.values()
+        if free and _fits(table, header, match, inexact, chosen):
+            chosen[match.field] = header
+    _drop_mismatched(chosen, set(given or ()), kind)
+    if kind == "shops":
+        _guess_place_by_cells(table, chosen)
+    _guess_name_by_cells(table, chosen, kind)
+    return {field: chosen[field] for field in fields if chosen.get(field)}
+
+
+def _as_given(
+    table: Table, fields: Mapping[str, Message], given: Mapping[str, str]
+) -> dict[str, str]:
+    chosen = {}
+    for field, header in given.items():
+        field = _ALIASES.get(fold(field), fold(field))
+        if field not in fields:
+            raise InputError(
+                Message('There is no field called "{name}".', name=field),
+                Message("Choose one of: {names}.", names=", ".join(fields)),
+            )
+        alike = [known for known in table.headers if fold(known) == fold(header or "")]
+        if header and not alike:
+            raise InputError(
+                Message('There is no column "{name}".', name=header),
+                Message("Choose one of: {names}.", names=", ".join(table.headers)),
+                file=table.file,
+            )
+        chosen[field] = header if header in alike else alike[0] if alike else ""
+    return chosen
+
+
+def _settle_position(chosen: dict[str, str], table: Table, kind: Kind) -> None:
+    """A position that the user chose has no rival; after that comes a map file's geometry."""
+    prefix = "" if kind == "shops" else "start_"
+    lat, lon, position = (prefix + field for field in ("lat", "lon", "position"))
+    if chosen.get(position):
+        chosen.setdefault(lat, "")
+        chosen.setdefault(lon, "")
+    elif table.geometry and lat not in chosen and lon not in chosen:
+        chosen[lat], chosen[lon] = table.geometry
+
+
+def _fits(table: Table, header: str, match: Match, inexact: bool, chosen: dict[str, str]) -> bool:
+    field, cells = match.field, table.sample(header)
+    if field == "id" and inexact:
+        return bool(cells) and len(set(cells)) >= 0.9 * len(cells)
+    if field == "number" and (match.vague or not inexact):
+        street = chosen.get("street") or chosen.get("address")
+        beside = street and -1 <= table.headers.index(header) - table.headers.index(street) <= 3
+        if inexact and not beside:
+            return False
+    if field == "matched":
+        return "precision" in table.headers
+    if field == "name" and not cells and any(map(any, table.rows)):
+        return False
+    doubtful = match.vague or (match.padded and field in ("lat", "lon", "hours"))
+    if doubtful and field in _CHECKS:
+        return (
+            _share(_CHECKS[field], cells) >= 0.5
+            if cells
+            else not inexact or field in ("lat", "lon")
+        )
+    return True
+
+
+def _drop_mismatched(chosen: dict[str, str], given: set[str], kind: Kind) -> None:
+    """Half of a pair is no use, and "Longitud" alone is a length."""
+    if kind == "team":
+        return
+    found = {field: matches(chosen.get(field, ""), kind) for field in ("lat", "lon")}
+    halves = [field for field in ("lat", "lon") if chosen.get(field)]
+    if len(halves) == 1 and not given & {"lat", "lon", "x", "y"}:
+        vague = all(match.vague for match in found[halves[0]])
+        if vague or chosen.get("position") or chosen.get("address") or chosen.get("street"):
+            del chosen[halves[0]]
+    for field, other in (("window_start", "window_end"), ("window_end", "window_start")):
+        alone = chosen.get(field) and not chosen.get(other) and field not in given
+        if alone and all(match.vague for match in matches(chosen[field], kind)):
+            del chosen[field]
+
+
+def _guess_place_by_cells(table: Table, chosen: dict[str, str]) -> None:
+    free = [header for header in table.headers if header not in chosen.values()]
+    if not (chosen.get("lat") and chosen.get("lon")) and "position" not in chosen:
+        pairs = [header for header in free if _share(_is_pair, table.sample(header)) >= 0.5]
+        angles = [header for header in free if _looks_like_degrees(table.sample(header))]
+        missing = [field for field in ("lat", "lon") if field not in chosen]
+        if pairs:
+            chosen["position"] = pairs[0]
+        elif len(angles) >= len(missing):
+            chosen.update(zip(missing, angles, strict=False))
+    if "address" not in chosen and "street" not in chosen:
+        for header in filter(lambda header: _MEANINGLESS.fullmatch(fold(header)), free):
+            if _looks_like_addresses(table.sample(header)):
+                chosen["address"] = header
+                break
+
+
+def _looks_like_degrees(cells: list[str]) -> bool:
+    """Angles, or fine fractions that lie close together, as prices and weights do not."""
+    fine = [cell for cell in cells if re.search(r"\d[.,]\d{3}|\d ?[°º]", cell)]
+    angles = [angle.value for cell in fine if (angle := parse_coordinate(cell))]
+    if len(angles) < 0.7 * len(cells) or not angles:
+        return False
+    middle = median(angles)
+    return 0 < abs(middle) <= 180 and median(abs(angle - middle) for angle in angles) < 8
+
+
+def _looks_like_addresses(cells: list[str]) -> bool:
+    numbered = [cell for cell in cells if _is_address(cell) and re.search(r"\b\d+\b", cell)]
+    streets = sum(bool(_STREET.search(fold(cell))) for cell in cells)
+    return len(numbered) > 0.6 * len(cells) and streets >= 0.15 * len(cells)
+
+
+def _guess_name_by_cells(table: Table, chosen: dict[str, str], kind: Kind) -> None:
+    """The first column of words, or any whose header says nothing, if its cells differ."""
+    if "name" in chosen:
+        return
+    placed = {chosen.get(field) for field in ("id", "lat", "lon", "position")}
+    wordy = [
+        h for h in table.headers if h not in placed and _share(_is_words, table.sample(h)) > 0.7
+    ]
+    for at, header in enumerate(wordy):
+        cells = table.sample(header)
+        eligible = at == 0 or _MEANINGLESS.fullmatch(fold(header))
+        varied = len(set(cells)) > 0.3 * len(cells) or kind == "team"
+        if eligible and varied and header not in chosen.values():
+            chosen["name"] = header
+            return
+
+
+def _share(check: Callable[[str], object], cells: list[str]) -> float:
+    cells = cells[:: len(cells) // 50 + 1]
+    return sum(_holds(check, cell) for cell in cells) / len(cells) if cells else 0.0
+
+
+def _holds(check: Callable[[str], object], cell: str) -> bool:
+    try:
+        return bool(check(cell))
+    except InputError:
+        return False

@@ -1,0 +1,62 @@
+"""The fields that a column can fill, with the labels that the app shows."""
+
+from __future__ import annotations
+
+from fieldroutes.model.message import Message
+
+SHOP_FIELDS = {
+    "id": Message("Shop code"),
+    "name": Message("Name"),
+    "lat": Message("Latitude or Y"),
+    "lon": Message("Longitude or X"),
+    "position": Message("Position in one column"),
+    "address": Message("Address"),
+    "street": Message("Street"),
+    "number": Message("House number"),
+    "district": Message("Neighbourhood"),
+    "city": Message("City"),
+    "postcode": Message("Postcode"),
+    "country": Message("Country"),
+    "category": Message("Category"),
+    "notes": Message("Notes"),
+    "service_min": Message("Length of a visit"),
+    "hours": Message("Opening hours"),
+    "window_start": Message("Opening time"),
+    "window_end": Message("Closing time"),
+    "demand": Message("Load to deliver"),
+    "priority": Message("Priority"),
+    "skills": Message("Skills"),
+    "rep": Message("Reps allowed"),
+    "frequency": Message("Visits a week"),
+    "days": Message("Days allowed"),
+    "precision": Message("Precision of the position"),
+    "matched": Message("Address found"),
+}
+
+TEAM_FIELDS = {
+    "name": Message("Name"),
+    "start_lat": Message("Start latitude"),
+    "start_lon": Message("Start longitude"),
+    "start_position": Message("Start position in one column"),
+    "start_address": Message("Start address"),
+    "end_lat": Message("End latitude"),
+    "end_lon": Message("End longitude"),
+    "end_position": Message("End position in one column"),
+    "end_address": Message("End address"),
+    "returns": Message("Returns to the start"),
+    "shift_start": Message("Start of the shift"),
+    "shift_end": Message("End of the shift"),
+    "shift": Message("Shift in one column"),
+    "days": Message("Working days"),
+    "absent": Message("Dates absent"),
+    "break_min": Message("Length of the break"),
+    "break_from": Message("Earliest start of the break"),
+    "break_until": Message("Latest end of the break"),
+    "capacity": Message("Capacity"),
+    "min_stops": Message("Fewest stops"),
+    "max_stops": Message("Most stops"),
+    "max_km": Message("Most kilometres"),
+    "share": Message("Share of the work"),
+    "skills": Message("Skills"),
+    "fixed_cost": Message("Fixed cost"),
+}

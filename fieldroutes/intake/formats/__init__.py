@@ -1,0 +1,1 @@
+"""File formats. A file is known by its contents, never by its name."""

@@ -1,0 +1,79 @@
+"""Features of a map file, gathered into a grid with their positions as two more columns."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from fieldroutes.intake import limits
+from fieldroutes.intake.formats.grid import Grid, text_of
+from fieldroutes.model.message import Message
+
+Point = tuple[float, float]  # x, y
+
+
+class Layer:
+    def __init__(self, name: str = "", crs: str = "") -> None:
+        self.name, self.crs = name, crs
+        self.columns: dict[str, int] = {}
+        self.rows: list[list[str]] = []
+        self.points: list[Point | None] = []
+        self.shapes = 0
+        self.fractions: set[str] = set()
+
+    def add(self, cells: Mapping[str, Any], point: Point | None = None) -> None:
+        for header, value in cells.items():
+            self.columns.setdefault(header, len(self.columns))
+            if isinstance(value, float):
+                self.fractions.add(header)
+        values = map(cells.get, self.columns)
+        self.rows.append([value if type(value) is str else text_of(value) for value in values])
+        self.points.append(point)
+        limits.check_size(len(self.rows), len(self.columns), spare_rows=0)
+
+    def middle_of(self, shape: Any) -> Point | None:
+        """A point, or one inside a building's outline. A line is no shop's position."""
+        if shape is None or shape.is_empty:
+            return None
+        self.shapes += "Point" not in shape.geom_type
+        if "Line" in shape.geom_type:
+            return None
+        point = shape.representative_point()
+        return point.x, point.y
+
+    def points_of(self, wkb: Sequence[bytes | None]) -> list[Point | None]:
+        import shapely
+
+        shapes = shapely.from_wkb(wkb, on_invalid="ignore")
+        plain = (shapely.get_type_id(shapes) == 0) & ~shapely.is_empty(shapes)
+        points = shapely.get_coordinates(shapes[plain]).tolist()
+        pairs = ((x, y) for x, y in points)
+        return [
+            next(pairs) if is_point else self.middle_of(shape)
+            for shape, is_point in zip(shapes, plain, strict=True)
+        ]
+
+    def grid(self) -> Grid:
+        headers = list(self.columns)
+        grid = Grid(self.rows, self.name, headers, crs=self.crs)
+        grid.secondary = self.shapes * 2 > len(self.rows)
+        if self.shapes:
+            grid.warnings.append(
+                Message(
+                    "Some features are not points ({count}). An area stands for a point inside "
+                    "it; a line gives no position.",
+                    count=self.shapes,
+                )
+            )
+        located = next(filter(None, self.points), None)
+        if located:
+            names = ("lat", "lon") if max(map(abs, located)) <= 360 else ("y", "x")
+            if set(names) & {header.lower() for header in headers}:
+                names = (f"{names[0]} (geometry)", f"{names[1]} (geometry)")
+            for row, point in zip(self.rows, self.points, strict=True):
+                row += [""] * (len(headers) - len(row))
+                row += [repr(point[1]), repr(point[0])] if point else ["", ""]
+            headers += names
+            grid.geometry = names
+        grid.stored_numbers = {self.columns[header] for header in self.fractions}
+        return grid

@@ -1,0 +1,88 @@
+"""A unique id for every shop, the same in whatever order the rows come."""
+
+from __future__ import annotations
+
+import hashlib
+import re
+from collections import defaultdict
+
+from fieldroutes.intake.cells import Cells
+from fieldroutes.intake.findings import Fix
+from fieldroutes.intake.words import fold, shorten
+from fieldroutes.model.message import Message
+
+_ROUNDED_BY_EXCEL = re.compile(r"\d[.,]\d+E\+\d\d")
+
+
+def whole_numbers(cells: list[str]) -> list[str]:
+    """Undo what passing through a float does to codes and house numbers: `1397.0`."""
+    return [
+        re.sub(r"^(\d+)[.,](?:00?|0{4,})$", r"\1", cell) if cell[-1:] == "0" else cell
+        for cell in cells
+    ]
+
+
+def assign_ids(cells: Cells, contents: list[tuple[str, str]]) -> list[str]:
+    """`contents` are each row's name and place, from which a missing id is derived."""
+    given = whole_numbers(cells.filled("id"))
+    ids = [own or _derive(*content) for own, content in zip(given, contents, strict=True)]
+    sharing = defaultdict(list)
+    for index, shop_id in enumerate(ids):
+        sharing[shop_id].append(index)
+    rows, taken = cells.table.rows, set(ids)
+    for shop_id, group in sorted(item for item in sharing.items() if len(item[1]) > 1):
+        group.sort(key=lambda index: (contents[index], rows[index]))
+        count = 1
+        for index in group[1:]:
+            while ids[index] in taken:
+                count += 1
+                ids[index] = f"{shop_id}-{count}"
+            taken.add(ids[index])
+            if given[index] and contents[index] != contents[group[0]]:
+                _warn_of_shared_id(cells, index, group[0], shop_id, ids[index])
+    _warn_of_repeats(cells, contents)
+    if rounded := next(filter(_ROUNDED_BY_EXCEL.fullmatch, given), None):
+        cells.findings.add(
+            "warning",
+            Message('Excel has shortened long codes, such as "{value}".', value=rounded),
+            Message("Format the column as text and paste the codes in again."),
+            column=cells.columns["id"],
+        )
+    return ids
+
+
+def _derive(name: str, place: str) -> str:
+    return "s" + hashlib.blake2b(fold(f"{name}|{place}").encode(), digest_size=5).hexdigest()
+
+
+def _warn_of_shared_id(cells: Cells, index: int, first: int, old: str, new: str) -> None:
+    row, header = cells.table.numbers[index], cells.columns["id"]
+    cells.findings.add(
+        "warning",
+        Message(
+            'The code "{value}" is also that of row {other}, so this shop is called "{new}".',
+            value=shorten(old),
+            other=cells.table.numbers[first],
+            new=shorten(new),
+        ),
+        Message("Give each shop a code of its own."),
+        row=row,
+        column=header,
+        fix=Fix(Message('Use the code "{value}"', value=shorten(new)), {(row, header): new}),
+    )
+
+
+def _warn_of_repeats(cells: Cells, contents: list[tuple[str, str]]) -> None:
+    first_rows: dict[tuple[str, ...], int] = {}
+    for row, values, (name, place) in zip(
+        cells.table.numbers, cells.table.rows, contents, strict=True
+    ):
+        key = (name, place) if name and place else (*values, place)
+        if first_rows.setdefault(key, row) != row:
+            cells.findings.add(
+                "warning",
+                Message("This seems to be the same shop as row {other}.", other=first_rows[key]),
+                Message("Both are kept. Remove one if it is a duplicate."),
+                row=row,
+                fix=Fix(Message("Remove the row"), dropped=(row,)),
+            )

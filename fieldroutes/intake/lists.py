@@ -1,0 +1,53 @@
+"""Reading a list in one step."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+
+from fieldroutes.intake.opening import Source, open_table
+from fieldroutes.intake.shops import shops_from_table
+from fieldroutes.intake.team import team_from_table
+from fieldroutes.model.folders import bundled
+from fieldroutes.model.shop import ShopList
+from fieldroutes.model.team import Team
+
+
+def read_shops(
+    source: Source,
+    *,
+    name: str = "",
+    columns: Mapping[str, str] | None = None,
+    crs: str | int | None = None,
+    sheet: str | None = None,
+    answers: Mapping[str, str] | None = None,
+) -> ShopList:
+    """Read a list of shops from a path, or from the bytes of a file or of pasted text.
+
+    Every row is kept; one that cannot be planned carries a `fault`. `columns` (field -> header),
+    `crs`, `sheet` and `answers` overrule the guesses. Raises InputError if the list is unusable.
+    """
+    table = open_table(source, name=name, sheet=sheet, answers=answers)
+    return shops_from_table(table, columns=columns, crs=crs, answers=answers).usable()
+
+
+def read_team(
+    source: Source,
+    *,
+    name: str = "",
+    columns: Mapping[str, str] | None = None,
+    sheet: str | None = None,
+    answers: Mapping[str, str] | None = None,
+) -> Team:
+    """Read a team as `read_shops` reads shops, except that any bad row raises InputError."""
+    table = open_table(source, name=name, kind="team", sheet=sheet, answers=answers)
+    return team_from_table(table, columns=columns, answers=answers).usable()
+
+
+def demo_shops() -> ShopList:
+    """Made-up shops in Buenos Aires."""
+    return read_shops(bundled("data/demo_shops.csv"))
+
+
+def demo_team() -> Team:
+    """A made-up team that can visit all the demo's shops in a day."""
+    return read_team(bundled("data/demo_team.csv"))

@@ -1,0 +1,70 @@
+"""Coordinates that have lost their decimal point: -34603700 for -34.6037."""
+
+from __future__ import annotations
+
+import math
+from collections import Counter
+from collections.abc import Sequence
+from statistics import median
+
+from fieldroutes.intake.inhabited import is_inhabited
+from fieldroutes.model.team import Position
+
+SMALLEST = 1000  # anything less is a wrong angle, not a fraction without its point
+_FULL_PRECISION = 13  # digits; from here on the count of digits is fixed, not that of decimals
+
+
+def looks_projected(points: Sequence[Position]) -> bool:
+    """Metres on a grid: with fractions, or both positive and as large as eastings and northings."""
+    if sum(bool(y % 1 or x % 1) for y, x in points) * 2 > len(points):
+        return True
+    low, high = sorted((median(y for y, _ in points), median(x for _, x in points)))
+    return low > 0 and high < 11_000_000
+
+
+def readings(points: Sequence[Position]) -> tuple[list[Position], bool]:
+    """Where the list's middle may be, likeliest first, and whether the first stands out."""
+    lat, lon = _typical([y for y, _ in points]), _typical([x for _, x in points])
+    lat_digits, lon_digits = _digits(lat), _digits(lon)
+    found = [
+        (
+            lat_digits - a != lon_digits - b,
+            (lat / 10 ** (lat_digits - a), lon / 10 ** (lon_digits - b)),
+        )
+        for a in (2, 1, 0)
+        for b in (3, 2, 1, 0)
+    ]
+    found = sorted((each for each in found if is_inhabited(*each[1])), key=lambda each: each[0])
+    same_decimals = bool(found) and not found[0][0] and lat_digits < _FULL_PRECISION
+    return [middle for _, middle in found], same_decimals or len(found) == 1
+
+
+def restore(values: Sequence[float], middle: float) -> list[float]:
+    """One column's values, scaled to lie round `middle`."""
+    typical = _typical(values)
+    large = [value for value in values if abs(value) >= SMALLEST]
+    # Where trailing zeros survive, every value had the same number of decimals.
+    fixed = _digits(typical) < _FULL_PRECISION and sum(v % 10 == 0 for v in large) * 50 > len(large)
+    scale = 10 ** round(math.log10(typical / middle)) if typical and middle else 1
+    restored = []
+    for value in values:
+        near = nearest_scale(value, middle)
+        use_near = not fixed or (abs(near - middle) < 1 and abs(value / scale - middle) > 20)
+        restored.append(near if use_near else value / scale)
+    return restored
+
+
+def nearest_scale(value: float, middle: float) -> float:
+    scaled = (value / 10**power for power in range(_digits(value) + 2))
+    return min(scaled, key=lambda candidate: abs(abs(candidate) - abs(middle)))
+
+
+def _typical(values: Sequence[float]) -> float:
+    digits = Counter(map(_digits, values))
+    usual = max(digits, key=lambda count: (digits[count], count))
+    alike = sorted(value for value in values if _digits(value) == usual)
+    return alike[len(alike) // 2]
+
+
+def _digits(value: float) -> int:
+    return len(str(int(abs(value))))

@@ -1,0 +1,133 @@
+"""From a path or an upload to a table: the first of the two steps of reading a list."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import replace
+from pathlib import Path
+
+from fieldroutes.intake import limits
+from fieldroutes.intake.findings import Findings
+from fieldroutes.intake.formats.grid import Grid
+from fieldroutes.intake.formats.recognition import read_grids
+from fieldroutes.intake.layout import known_fields, lay_out, top_rows
+from fieldroutes.intake.table import Kind, Table
+from fieldroutes.intake.words import fold
+from fieldroutes.model.errors import InputError
+from fieldroutes.model.message import Message
+
+Source = str | Path | bytes
+
+_PLACES = {"lat", "lon", "position", "address", "street"}
+_NOT_ONLY_TEAM = {
+    "name",
+    "start_lat",
+    "start_lon",
+    "start_position",
+    "start_address",
+    "days",
+    "shift",
+    "skills",
+}
+_TEAM_SHEETS = {"team", "reps", "equipo", "equipe", "vendedores"}
+
+
+def open_table(
+    source: Source,
+    *,
+    name: str = "",
+    kind: Kind = "shops",
+    sheet: str | None = None,
+    answers: Mapping[str, str] | None = None,
+) -> Table:
+    """Read a path, or the bytes of a file or of pasted text. `name` is for messages."""
+    findings = Findings(name or ("" if isinstance(source, bytes) else Path(source).name), answers)
+    try:
+        grids = read_grids(_contents(source), findings)
+        grids = [grid for grid in grids if any(map(any, grid.rows))]
+        grid = _choose(grids, kind, sheet or findings.answers.get("sheet"), findings)
+        for warning in grid.warnings:
+            findings.add("warning", warning)
+        table = lay_out(grid, kind, findings)
+        if findings.obstacle:
+            raise InputError(findings.obstacle.text, findings.obstacle.remedy)
+        if not table.rows:
+            raise _no_rows()
+    except InputError as error:
+        raise InputError(error.remark.text, error.remark.remedy, file=findings.file) from None
+    return replace(
+        table,
+        sheets=tuple(grid.name for grid in grids if grid.name),
+        problems=tuple(findings.problems),
+        questions=tuple(findings.questions),
+    )
+
+
+def _contents(source: Source) -> bytes:
+    if not isinstance(source, bytes):
+        try:
+            limits.check_bytes(Path(source).stat().st_size)
+            with Path(source).open("rb") as file:
+                source = file.read(limits.MAX_BYTES + 1)  # a pipe states no size
+        except FileNotFoundError:
+            raise InputError(
+                Message("There is no such file."), Message("Check its name and its folder.")
+            ) from None
+        except (OSError, ValueError):
+            raise InputError(
+                Message("The file cannot be opened."),
+                Message("Check that it is a file, not a folder, and that you may read it."),
+            ) from None
+    limits.check_bytes(len(source))
+    return source
+
+
+def _choose(grids: list[Grid], kind: Kind, wanted: str | None, findings: Findings) -> Grid:
+    if not grids:
+        raise _no_rows()
+    if wanted and any(grid.name for grid in grids):
+        findings.answers["sheet"] = _named(grids, wanted).name
+    if len(grids) == 1:
+        return grids[0]
+    merits = [_merit(grid, kind) for grid in grids]
+    best = grids[merits.index(max(merits))]
+    question = Message(
+        "The file has several sheets or layers ({names}), and one is read. Which holds the list?",
+        names=", ".join(grid.name for grid in grids),
+    )
+    options = {grid.name: Message("{text}", text=grid.name) for grid in grids}
+    rivals = sum(merit[0] and merit[1] >= max(merits)[1] for merit in merits)
+    choose = findings.offer if rivals == 1 else findings.ask
+    return _named(grids, choose("sheet", question, options, best.name) or best.name)
+
+
+def _named(grids: list[Grid], wanted: str) -> Grid:
+    found = [grid for grid in grids if grid.name == wanted]
+    found += [grid for grid in grids if fold(grid.name) == fold(wanted)]
+    if not found:
+        raise InputError(
+            Message('There is no sheet or layer "{name}" with rows in it.', name=wanted),
+            Message("Choose one of: {names}.", names=", ".join(grid.name for grid in grids)),
+        )
+    return found[0]
+
+
+def _merit(grid: Grid, kind: Kind) -> tuple[bool, ...]:
+    """Whether a sheet looks like the list, is on show, and then how much it looks like it."""
+    top = top_rows(grid)
+    as_shops = max((known_fields(cells, "shops") for cells in top), key=len, default=set())
+    as_team = max((known_fields(cells, "team") for cells in top), key=len, default=set())
+    team = fold(grid.name) in _TEAM_SHEETS or len(as_team - _NOT_ONLY_TEAM) > max(
+        len(as_shops) - 4, 1
+    )
+    if kind == "team":
+        return team or "name" in as_team, not grid.secondary, team, not as_shops & _PLACES
+    placed = bool(grid.geometry or as_shops & _PLACES)
+    return placed and not team, not grid.secondary, placed, len(grid.rows) > 3
+
+
+def _no_rows() -> InputError:
+    return InputError(
+        Message("The file has no rows to read."),
+        Message("Give it a header row and then one row for each shop or rep."),
+    )

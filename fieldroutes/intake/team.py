@@ -1,0 +1,188 @@
+"""From a table to a team. A plan without one of its reps would mislead, so a fault stops it."""
+
+from __future__ import annotations
+
+import datetime as dt
+import re
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
+
+from fieldroutes.intake import suspects, values
+from fieldroutes.intake.cells import Cells
+from fieldroutes.intake.columns import guess_columns
+from fieldroutes.intake.dates import parse_dates, possible_orders
+from fieldroutes.intake.findings import Fix, Reading
+from fieldroutes.intake.guesses import report_guesses
+from fieldroutes.intake.positions import Positions
+from fieldroutes.intake.table import Table
+from fieldroutes.intake.times import DAY, clock, ends_too_early
+from fieldroutes.intake.words import fold, shorten
+from fieldroutes.model.errors import InputError
+from fieldroutes.model.message import Message, Remark
+from fieldroutes.model.team import Position, Rep, Team
+
+_FAULTS_SHOWN = 10
+
+
+def team_from_table(
+    table: Table,
+    *,
+    columns: Mapping[str, str] | None = None,
+    answers: Mapping[str, str] | None = None,
+) -> Reading[Team]:
+    """Raises InputError only if `columns` names a field or a header that does not exist."""
+    findings = table.findings(answers)
+    cells = Cells(table, guess_columns(table, "team", columns), findings)
+    report_guesses(cells, "team", columns or {})
+    fields = _fields(cells)
+    reps = [
+        Rep(**dict(zip(fields, row, strict=True))) for row in zip(*fields.values(), strict=True)
+    ]
+    if "name" not in cells.columns:
+        findings.block(
+            Message("No column with the reps' names was found."),
+            Message(
+                "Add a column called name, or choose it in the app or with --column name=HEADER."
+            ),
+        )
+    elif not reps:
+        findings.block(Message("The team has no reps."), Message("Add a row for each rep."))
+    else:
+        _check_names(cells, reps)
+    for row, rep in zip(table.numbers, reps, strict=True):
+        if clash := _contradiction(rep):
+            field, error = clash
+            findings.fault(error, row, cells.columns.get(field, ""))
+    problems = findings.in_order()
+    faults = [problem.remark for problem in problems if problem.severity == "fault"]
+    team = Team(tuple(reps), tuple(p.remark for p in problems), table.file, cells.columns)
+    obstacle = findings.obstacle or _all_in_one(faults)
+    return Reading(team, cells.columns, problems, tuple(findings.questions), obstacle)
+
+
+def _all_in_one(faults: list[Remark]) -> Remark | None:
+    """The first fault, followed by some others, so that all can be mended in one go."""
+    if not faults:
+        return None
+    remedy = faults[0].remedy or Message("")
+    for other in faults[1:_FAULTS_SHOWN]:
+        remedy = Message("{first}\n{second}", first=remedy, second=other.message)
+    return replace(faults[0], remedy=remedy)
+
+
+def _fields(cells: Cells) -> dict[str, list[Any]]:
+    shifts = cells.read("shift", values.parse_span, None)
+    starts = cells.read("shift_start", values.parse_time, None)
+    ends = cells.read("shift_end", _parse_end, None)
+    percent = "%" in cells.columns.get("share", "") and any(
+        re.fullmatch(r"\d{2,3}", cell) for cell in cells.text("share")
+    )
+    return {
+        "name": [" ".join(name.split()) for name in cells.text("name")],
+        "start": _places(cells, "start_"),
+        "start_address": cells.filled("start_address"),
+        "end": _places(cells, "end_"),
+        "end_address": cells.filled("end_address"),
+        "returns": cells.read("returns", values.parse_yes_no, None),
+        "shift_start": [
+            s[0] if s and t is None else t for s, t in zip(shifts, starts, strict=True)
+        ],
+        "shift_end": [s[1] if s and t is None else t for s, t in zip(shifts, ends, strict=True)],
+        "days": cells.weekdays("days"),
+        "absent": _absences(cells),
+        "break_min": [minutes or 0.0 for minutes in cells.minutes("break_min")],
+        "break_from": cells.read("break_from", values.parse_time, None),
+        "break_until": cells.read("break_until", _parse_end, None),
+        "capacity": cells.amounts("capacity"),
+        "min_stops": _counts(cells, "min_stops"),
+        "max_stops": _counts(cells, "max_stops"),
+        "max_km": cells.kilometres("max_km"),
+        "share": cells.read("share", lambda cell: values.parse_share(cell, percent), 1.0),
+        "skills": cells.read("skills", values.parse_skills, ()),
+        "fixed_cost": [cost or 0.0 for cost in cells.amounts("fixed_cost")],
+        "row": cells.table.numbers,
+    }
+
+
+def _parse_end(text: str) -> int:
+    return values.parse_time(text) or DAY
+
+
+def _counts(cells: Cells, field: str) -> list[int | None]:
+    return [None if count is None else int(count) for count in cells.amounts(field, whole=True)]
+
+
+def _places(cells: Cells, prefix: str) -> list[Position | None]:
+    positions = Positions(cells, prefix, "team")
+    points = positions.read(cells.findings.answers.get("crs", ""))
+    suspects.drop_zeros(positions, list(map(bool, cells.filled(prefix + "address"))))
+    suspects.flag_strays(positions)
+    return [points.get(index) for index in range(len(cells.table.rows))]
+
+
+def _absences(cells: Cells) -> list[tuple[dt.date, ...]]:
+    orders = possible_orders(cells.filled("absent"))
+    day_first = True in orders
+    if len(orders) > 1:
+        question = Message('"{value}" can be read in two ways. Which is meant?', value=orders[True])
+        options = {"dmy": Message("day, month, year"), "mdy": Message("month, day, year")}
+        day_first = (
+            cells.findings.ask("dates", question, options, None, cells.columns["absent"]) != "mdy"
+        )
+    return cells.read("absent", lambda cell: parse_dates(cell, day_first), ())
+
+
+def _check_names(cells: Cells, reps: list[Rep]) -> None:
+    header = cells.columns["name"]
+    first_rows: dict[str, int] = {}
+    for row, rep in zip(cells.table.numbers, reps, strict=True):
+        if not rep.name:
+            error = InputError(
+                Message("This rep has no name."), Message("Write one, or remove the row.")
+            )
+            cells.findings.fault(error, row, header, Fix(Message("Remove the row"), dropped=(row,)))
+        elif (other := first_rows.setdefault(fold(rep.name), row)) != row:
+            error = InputError(
+                Message(
+                    '"{value}" is also the name in row {other}.',
+                    value=shorten(rep.name),
+                    other=other,
+                ),
+                Message("Give each rep a different name, for example by adding the surname."),
+            )
+            name = f"{rep.name} ({row})"
+            fix = Fix(Message('Use the name "{value}"', value=shorten(name)), {(row, header): name})
+            cells.findings.fault(error, row, header, fix)
+
+
+def _contradiction(rep: Rep) -> tuple[str, InputError] | None:
+    """The field and the error of the first two values that cannot both hold."""
+    spans = {
+        "shift_end": (rep.shift_start, rep.shift_end),
+        "break_until": (rep.break_from, rep.break_until),
+    }
+    for field, (start, end) in spans.items():
+        if start is not None and end is not None and end <= start:
+            return field, ends_too_early(start, end)
+    window = (rep.break_until or DAY) - (rep.break_from or 0)
+    if rep.break_min * 60 > window:
+        return "break_min", InputError(
+            Message(
+                "A break of {minutes} minutes does not fit between {start} and {end}.",
+                minutes=f"{rep.break_min:g}",
+                start=clock(rep.break_from or 0),
+                end=clock(rep.break_until or DAY),
+            ),
+            Message("Shorten the break, or allow more time for it."),
+        )
+    if rep.min_stops is not None and rep.max_stops is not None and rep.min_stops > rep.max_stops:
+        return "min_stops", InputError(
+            Message(
+                "The fewest stops, {least}, are more than the most, {most}.",
+                least=rep.min_stops,
+                most=rep.max_stops,
+            ),
+            Message("Lower the one or raise the other."),
+        )
+    return None
