@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import datetime as dt
 from collections.abc import Iterator
-from dataclasses import replace
 from typing import Any
 
 from fieldroutes.cli import values
@@ -28,32 +27,41 @@ def holds_from(given: Given, previous: Plan | None) -> dict[str, Any]:
     }
 
 
-def _pins(given: Given, previous: Plan | None) -> tuple[Pin, ...] | None:
-    """None leaves the previous plan's pins to be inherited."""
-    if not given.keys() & {"pin_rep", "pin_day", "pin_time", "unpin"}:
-        return None
-    pins = {pin.shop_id: pin for pin in previous.pins} if previous else {}
-    for shop in dict.fromkeys(given.get("unpin", ())):
-        if pins.pop(shop, None) is None:
-            raise values.refusal(f'--unpin: The previous plan has no pin on shop "{shop}".')
-    readers: dict[str, Any] = {
-        "rep": str,
-        "day": lambda text: values.date("pin_day", text),
-        "time": lambda text: values.parsed("pin_time", parse_time, text),
-    }
-    for field, read in readers.items():
-        for text in given.get(f"pin_{field}", ()):
-            shop, value = values.pair(f"pin_{field}", text)
-            pins[shop] = replace(pins.get(shop, Pin(shop)), **{field: read(value)})
-    return tuple(pins.values())
+def _pins(given: Given, previous: Plan | None) -> tuple[Pin, ...]:
+    """The previous plan's pins stay, except on shops that are unpinned or pinned anew."""
+    inherited = previous.pins if previous else ()
+    unpinned = set(given.get("unpin", ()))
+    for shop in sorted(unpinned - {pin.shop_id for pin in inherited}):
+        raise values.refusal(f'--unpin: The previous plan has no pin on shop "{shop}".')
+    reps, times = dict(_pairs(given, "pin_rep")), dict(_pairs(given, "pin_time"))
+    days: dict[str, list[dt.date | None]] = {}
+    for shop, day in _pairs(given, "pin_day"):
+        days.setdefault(shop, []).append(values.date("pin_day", day))
+    seconds = {shop: values.parsed("pin_time", parse_time, time) for shop, time in times.items()}
+    pinned = {**reps, **days, **times}
+    return (
+        *(pin for pin in inherited if pin.shop_id not in unpinned and pin.shop_id not in pinned),
+        *(
+            Pin(shop, reps.get(shop), day, seconds.get(shop))
+            for shop in pinned
+            for day in days.get(shop, [None])
+        ),
+    )
+
+
+def _pairs(given: Given, name: str) -> list[tuple[str, str]]:
+    pairs = [values.pair(name, text) for text in given.get(name, ())]
+    for left, right in pairs:
+        if not right:
+            raise values.refusal(f'{flag(name)}: "{left}=" needs a value after the "=".')
+    return pairs
 
 
 def _frozen(given: Given) -> Iterator[Freeze]:
     yield from (Freeze(rep=rep) for rep in given.get("freeze_rep", ()))
     for text in values.items(given.get("freeze_day", ())):
         yield Freeze(day=values.date("freeze_day", text))
-    for text in given.get("freeze_route", ()):
-        rep, day = values.pair("freeze_route", text)
+    for rep, day in _pairs(given, "freeze_route"):
         yield Freeze(rep, values.date("freeze_route", day))
 
 

@@ -82,14 +82,12 @@ def settings_from(given: Given, previous: Plan | None = None) -> Settings:
 
 
 def _inherited(previous: Plan, given: Given) -> Settings:
-    dropped = list(_NOT_INHERITED)
+    dropped = [*_NOT_INHERITED, "reps"]  # the team itself is inherited
     if given.keys() & {"osm", "osrm_url", "matrix"} or given.get("travel") == "straight":
         dropped += _SOURCES
     elif "travel" in given:
         needed = {"streets": "osm", "osrm": "osrm_url", "matrix": "matrix"}[given["travel"]]
         dropped += [name for name in _SOURCES if name != needed]
-    if "team" in given:
-        dropped.append("reps")
     return replace(previous.settings, **{name: getattr(Settings(), name) for name in dropped})
 
 

@@ -48,9 +48,10 @@ ROUTES = (
         "F",
         "How much even distances matter; 0 is least travel. Default 1, or 0 for an instance.",
         low=0,
+        high=1000,
     ),
-    Option("min_stops", int, "N", "The fewest stops on a route.", low=0),
-    Option("max_stops", int, "N", "The most stops on a route.", low=1),
+    Option("min_stops", int, "N", "The fewest stops on a route.", 0, 10**9),
+    Option("max_stops", int, "N", "The most stops on a route.", 1, 10**9),
     Option("no_return", bool, None, "End each route at its last stop.", opposite="--return"),
 )
 BALANCE = Option(
@@ -121,10 +122,10 @@ INSTANCE = (
     Option("visitors", bool, None, "Every node is a shop; open routes; counts within one."),
 )
 BUDGET = (
-    Option("seconds", float, "S", "How long to search. Default: chosen from the size.", low=0),
-    Option("iterations", int, "N", "How many steps to search; gives a repeatable plan.", low=0),
-    Option("seed", int, "N", "The random seed. Default 0.", low=0),
-    Option("threads", int, "N", "Default: all cores.", low=1, high=256),
+    Option("seconds", float, "S", "How long to search. Default: chosen from the size.", 0, 10**6),
+    Option("iterations", int, "N", "How many steps to search; gives a repeatable plan.", 0, 10**12),
+    Option("seed", int, "N", "The random seed. Default 0.", -(2**63), 2**63 - 1),
+    Option("threads", int, "N", "Default: all cores.", low=1, high=1024),
 )
 METHOD = Option("method", str, "NAME", "Default best. `fieldroutes methods` lists them.")
 METHOD_OPTIONS = (

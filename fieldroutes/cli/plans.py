@@ -13,12 +13,13 @@ from fieldroutes.cli.console import Exit, counted, say, say_all, say_some, show
 from fieldroutes.cli.holds import holds_from
 from fieldroutes.cli.options import METHOD_OPTIONS, picked
 from fieldroutes.cli.watching import watched
+from fieldroutes.exports.tables import kept_columns
 from fieldroutes.model.plan import Plan
-from fieldroutes.model.shop import Shop
+from fieldroutes.model.shop import Shop, ShopList
 from fieldroutes.planning import checker, figures
+from fieldroutes.planning.matching import match
 from fieldroutes.planning.plan_file import read_plan
 
-_METRES_IN = {"km": 1000, "mi": 1609.344}
 _OWN_FILES = ("routes.csv", "summary.csv", "unassigned.csv", "changes.csv")
 
 
@@ -78,17 +79,14 @@ def export(plan_file: Path, out: Path, **given: Any) -> None:
 
 
 def _file_options(given: inputs.Given, shops: tuple[Shop, ...]) -> dict[str, Any]:
-    formats = [name.lower() for name in values.items(given.get("export", ()))]
-    values.check_choices("export", formats, exports.FORMATS)
+    formats = exports.check_formats(values.items(given.get("export", ())))
     if columns := given.get("print_column"):
-        values.check_choices("print_column", columns, exports.tables.kept_columns(shops))
+        values.check_choices("print_column", columns, kept_columns(shops))
     styles = {name: given[name] for name in ("language", "units", "csv_style") if name in given}
     return {"formats": formats, "columns": columns, **styles}
 
 
-def _say_what_changed(previous: Plan, shops: Any) -> None:
-    from fieldroutes.planning.matching import match
-
+def _say_what_changed(previous: Plan, shops: ShopList) -> None:
     found = match(previous, shops)
     say(
         f"Since the previous plan: {len(found.opened):,} opened, {len(found.closed):,} closed, "
@@ -97,9 +95,7 @@ def _say_what_changed(previous: Plan, shops: Any) -> None:
 
 
 def _summarise(result: Plan, units: str) -> None:
-    def distance(metres: float) -> str:
-        return f"{metres / _METRES_IN[units]:,.1f} {units}"
-
+    distance = exports.Wording("en", units).distance
     total = figures.headline(result)
     show(
         f"{counted(total.visits, 'visit')} on {counted(total.routes, 'route')} by "
