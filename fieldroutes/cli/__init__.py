@@ -5,21 +5,58 @@ from __future__ import annotations
 import os
 import sys
 from collections.abc import Sequence
+from importlib import import_module
 
-from fieldroutes.cli.console import Exit, say
+from fieldroutes.cli.commands import COMMANDS
+from fieldroutes.cli.console import Exit, say, show
+from fieldroutes.cli.parsing import Parser
 from fieldroutes.model.errors import FieldroutesError, InputError, StoppedError
 
 
 def main(arguments: Sequence[str] | None = None) -> None:
     """Run one command and exit. Whatever goes wrong, the user gets words and not a traceback."""
     try:
-        from fieldroutes.cli.commands import application
-
-        application(args=arguments, prog_name="fieldroutes")
+        _run(sys.argv[1:] if arguments is None else arguments)
+    except BrokenPipeError:
+        # The reader, such as `head`, has had enough. Python would complain again on the way out.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        sys.exit(int(Exit.FAILED))
     except (Exception, KeyboardInterrupt) as error:
         if os.environ.get("FIELDROUTES_DEBUG"):
             raise
         sys.exit(int(_explain(error)))
+    sys.exit(0)
+
+
+def _run(arguments: Sequence[str]) -> None:
+    for command in COMMANDS:
+        if arguments and arguments[0] == command.name:
+            given = command.parse(arguments[1:])
+            getattr(import_module(f"{__name__}.{command.module}"), command.name)(**given)
+            return
+    listing = "\n".join(f"  {command.name:9} {command.summary}" for command in COMMANDS)
+    parser = Parser(
+        "fieldroutes",
+        "COMMAND [options]",
+        "Short, fair routes for field reps, from the shop list you already have.",
+        f"commands:\n{listing}\n\n`fieldroutes COMMAND --help` lists a command's options.",
+    )
+    parser.add_argument("--version", action="store_true", help="show the version and exit")
+    if arguments and not arguments[0].startswith("-"):
+        parser.error(f'There is no command "{arguments[0]}".')
+    if "version" in parser.parse_args(arguments):
+        show(f"fieldroutes {_version()}")
+    else:
+        parser.print_help()
+
+
+def _version() -> str:
+    from importlib import metadata
+
+    try:
+        return metadata.version("fieldroutes")
+    except metadata.PackageNotFoundError:
+        return "(a checkout that is not installed)"
 
 
 def _explain(error: BaseException) -> Exit:

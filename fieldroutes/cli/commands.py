@@ -3,43 +3,9 @@
 from __future__ import annotations
 
 from pathlib import Path
-from typing import Annotated
-
-import typer
 
 from fieldroutes.cli import options as shared
-from fieldroutes.cli.console import show
-from fieldroutes.cli.parsing import Option, add_command
-
-application = typer.Typer(
-    help="Short, fair routes for field reps, from the shop list you already have.",
-    rich_markup_mode=None,
-    pretty_exceptions_enable=False,
-    add_completion=False,
-    no_args_is_help=True,
-    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
-)
-
-
-def _show_version(asked: bool) -> None:
-    if asked:
-        from importlib import metadata
-
-        try:
-            show(f"fieldroutes {metadata.version('fieldroutes')}")
-        except metadata.PackageNotFoundError:
-            show("fieldroutes (a checkout that is not installed)")
-        raise typer.Exit
-
-
-@application.callback()
-def _before_any_command(
-    version: Annotated[
-        bool, typer.Option("--version", callback=_show_version, help="Show the version and exit.")
-    ] = False,
-) -> None:
-    pass
-
+from fieldroutes.cli.parsing import Command, Option
 
 _APP = (
     Option("port", int, "N", "Default: 8501, or the next one that is free.", low=1, high=65535),
@@ -72,66 +38,63 @@ _RULES = (
 )
 _SEARCH = ("Search", (*shared.BUDGET, shared.METHOD, *shared.METHOD_OPTIONS))
 
-add_command(application, "dashboard.app", "Open the dashboard.", ("Options", _APP))
-add_command(
-    application,
-    "plans.plan",
-    "Plan routes for a list of shops, and write the files.",
-    ("Options", (*shared.SHOPS, shared.OUT_FOLDER, shared.STRICT)),
-    *_RULES,
-    ("Re-planning", shared.REPLANNING),
-    _SEARCH,
-    ("Files", shared.FILES),
+COMMANDS = (
+    Command("dashboard.app", "Open the dashboard.", ("Main options", _APP)),
+    Command(
+        "plans.plan",
+        "Plan routes for a list of shops, and write the files.",
+        ("Main options", (*shared.SHOPS, shared.OUT_FOLDER, shared.STRICT)),
+        *_RULES,
+        ("Re-planning", shared.REPLANNING),
+        _SEARCH,
+        ("Files", shared.FILES),
+    ),
+    Command(
+        "lists.read",
+        "Print a list as it was understood, as CSV.",
+        ("Main options", (*shared.SHOPS, *_READ)),
+        _LIST,
+    ),
+    Command(
+        "lists.geocode",
+        "Fill in a list's positions from its addresses.",
+        (
+            "Main options",
+            (*shared.SHOPS, shared.OUT_FILE, shared.OSM, *shared.GEOCODING, shared.CSV_STYLE),
+        ),
+        _LIST,
+    ),
+    Command(
+        "matrices.matrix",
+        "Write the metres and seconds between all shops.",
+        ("Main options", (*shared.SHOPS, shared.OUT_FOLDER, shared.CSV_STYLE)),
+        _PLACES,
+        _LIST,
+    ),
+    Command(
+        "plans.check",
+        "Recompute a plan and list the rules that it breaks.",
+        ("Main options", (shared.PLAN_FILE,)),
+    ),
+    Command(
+        "plans.export",
+        "Write a saved plan's files and sheets again.",
+        ("Main options", (shared.PLAN_FILE, shared.OUT_FOLDER, *shared.FILES)),
+    ),
+    Command(
+        "instances.solve",
+        "Solve a TSPLIB, VRPLIB, Solomon or Cordeau file.",
+        ("Main options", (_INSTANCE, shared.OUT_FILE, shared.STRICT)),
+        ("Problem", (*shared.INSTANCE, *shared.ROUTES)),
+        _SEARCH,
+    ),
+    Command(
+        "comparing.compare",
+        "Run the methods side by side on an instance or a list.",
+        ("Main options", _COMPARE),
+        ("Search, for each method", shared.BUDGET),
+        ("For an instance", shared.INSTANCE),
+        *_RULES,
+    ),
+    Command("comparing.methods", "List the methods that --method takes."),
 )
-add_command(
-    application,
-    "lists.read",
-    "Print a list as it was understood, as CSV.",
-    ("Options", (*shared.SHOPS, *_READ)),
-    _LIST,
-)
-add_command(
-    application,
-    "lists.geocode",
-    "Fill in a list's positions from its addresses.",
-    ("Options", (*shared.SHOPS, shared.OUT_FILE, shared.OSM, *shared.GEOCODING, shared.CSV_STYLE)),
-    _LIST,
-)
-add_command(
-    application,
-    "matrices.matrix",
-    "Write the metres and seconds between all shops.",
-    ("Options", (*shared.SHOPS, shared.OUT_FOLDER, shared.CSV_STYLE)),
-    _PLACES,
-    _LIST,
-)
-add_command(
-    application,
-    "plans.check",
-    "Recompute a plan and list the rules that it breaks.",
-    ("Options", (shared.PLAN_FILE,)),
-)
-add_command(
-    application,
-    "plans.export",
-    "Write a saved plan's files and sheets again.",
-    ("Options", (shared.PLAN_FILE, shared.OUT_FOLDER, *shared.FILES)),
-)
-add_command(
-    application,
-    "instances.solve",
-    "Solve a TSPLIB, VRPLIB, Solomon or Cordeau file.",
-    ("Options", (_INSTANCE, shared.OUT_FILE, shared.STRICT)),
-    ("Problem", (*shared.INSTANCE, *shared.ROUTES)),
-    _SEARCH,
-)
-add_command(
-    application,
-    "comparing.compare",
-    "Run the methods side by side on an instance or a list.",
-    ("Options", _COMPARE),
-    ("Search, for each method", shared.BUDGET),
-    ("For an instance", shared.INSTANCE),
-    *_RULES,
-)
-add_command(application, "comparing.methods", "List the methods that --method takes.")

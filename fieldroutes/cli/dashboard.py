@@ -59,11 +59,12 @@ def _check_address(host: str, port: int) -> None:
         family = socket.AF_INET6 if ":" in host else socket.AF_INET
         socket.create_server((host, port), family=family).close()
     except OSError as error:
+        code = error.errno or 0  # negative when the name cannot be looked up
         raise OutsideError(
             Message(
                 "The dashboard cannot listen on {place}: {cause}.",
                 place=f"{host}:{port}" if port else host,
-                cause=os.strerror(error.errno) if (error.errno or 0) > 0 else "unknown address",
+                cause=os.strerror(code) if code > 0 else "unknown address",
             ),
             Message("Choose another --port or --host."),
         ) from None

@@ -62,7 +62,7 @@ BALANCE = Option(
 )
 HOURS = (
     Option("shift", str, "09:00-18:00", "Hours of reps who have none. Default 09:00, no end."),
-    Option("service_min", float, "M", "Minutes of a visit that has none. Default 15.", low=0),
+    Option("service_min", float, "M", "Minutes of a visit that has none. Default 15."),
     Option(
         "window_rule",
         Literal["finish", "start"],
@@ -112,7 +112,7 @@ GEOCODING = (
     Option("geocoder_url", str, "URL", "That geocoder's server. Default: the public one."),
 )
 INSTANCE = (
-    Option("salesmen", int, "M", "Exactly M routes, none empty.", low=1),
+    Option("salesmen", int, "M", "Exactly M routes, none empty.", 1, 100_000),
     Option(
         "rounding",
         Literal["nearest", "none", "dimacs", "thousandths"],
@@ -131,7 +131,7 @@ METHOD = Option("method", str, "NAME", "Default best. `fieldroutes methods` list
 METHOD_OPTIONS = (
     Option("moves", str, "A,B", "The local-search moves of route-first."),
     Option("weights", str, "T,W,U", "Travel, wait and urgency weights of nearest-neighbour-tw."),
-    Option("starts", int, "N", "How many starts two-phase and route-first try.", low=1),
+    Option("starts", int, "N", "How many starts two-phase and route-first try.", 1, 10**9),
 )
 CSV_STYLE = Option(
     "csv_style",
@@ -139,13 +139,15 @@ CSV_STYLE = Option(
     None,
     "Default comma; semicolon suits Spanish and Portuguese Excel.",
 )
-UNITS = Option("units", Literal["km", "mi"], None, "Of distances shown to people. Default km.")
+STYLES = (
+    Option("language", Literal["en", "es", "pt"], None, "The sheets' language. Default en."),
+    Option("units", Literal["km", "mi"], None, "Of distances shown to people. Default km."),
+    CSV_STYLE,
+)
 FILES = (
     Option("export", Texts, "FORMATS", "More files, from xlsx,pdf,html,gpx,ics,geojson."),
-    Option("language", Literal["en", "es", "pt"], None, "The sheets' language. Default en."),
     Option("print_column", Texts, "HEADER", "A kept column to print on the sheets. Repeatable."),
-    UNITS,
-    CSV_STYLE,
+    *STYLES,
 )
 
 

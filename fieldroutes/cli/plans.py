@@ -11,7 +11,7 @@ from fieldroutes import exports, planning
 from fieldroutes.cli import inputs, values
 from fieldroutes.cli.console import Exit, counted, say, say_all, say_some, show
 from fieldroutes.cli.holds import holds_from
-from fieldroutes.cli.options import METHOD_OPTIONS, picked
+from fieldroutes.cli.options import METHOD_OPTIONS, STYLES, picked
 from fieldroutes.cli.watching import watched
 from fieldroutes.exports.tables import kept_columns
 from fieldroutes.model.plan import Plan
@@ -82,7 +82,7 @@ def _file_options(given: inputs.Given, shops: tuple[Shop, ...]) -> dict[str, Any
     formats = exports.check_formats(values.items(given.get("export", ())))
     if columns := given.get("print_column"):
         values.check_choices("print_column", columns, kept_columns(shops))
-    styles = {name: given[name] for name in ("language", "units", "csv_style") if name in given}
+    styles = picked(given, STYLES)
     return {"formats": formats, "columns": columns, **styles}
 
 
