@@ -26,7 +26,7 @@ SHAPES = ("circle", "square", "diamond", "hexagon", "triangle")
 DASHES: tuple[tuple[int, ...], ...] = ((), (4, 2), (7, 2, 2, 2), (2, 2))
 ESTIMATED_DASHES = (0, 2)
 
-_WHITE, _BLACK = "#ffffff", "#111111"
+_WHITE, _BLACK = "#ffffff", "#000000"
 
 
 @dataclass(frozen=True)
@@ -55,4 +55,4 @@ def look(slot: int) -> Look:
 
 def _ink(colour: str) -> str:
     red, green, blue = ((value / 255) ** 2.2 for value in bytes.fromhex(colour[1:]))
-    return _BLACK if 0.2126 * red + 0.7152 * green + 0.0722 * blue > 0.22 else _WHITE
+    return _BLACK if 0.2126 * red + 0.7152 * green + 0.0722 * blue > 0.185 else _WHITE

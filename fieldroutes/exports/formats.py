@@ -51,7 +51,7 @@ ZIP_NAME = "sheets.zip"
 
 def render(plan: Plan, format: str, *, rep: str | None = None, **options: Any) -> tuple[str, bytes]:
     """The name and content of one file, for the team or one rep. See `Options` for the rest."""
-    (format,) = check_formats([format])
+    format = _known(format)
     binder = open_binder(plan, **options)
     if rep is None:
         return file_name(format), content(binder, format)
@@ -69,14 +69,17 @@ def team_zip(
 def check_formats(formats: str | Iterable[str]) -> list[str]:
     """The formats, each once, from a list or from text such as `pdf,xlsx`."""
     given = formats.split(",") if isinstance(formats, str) else formats
-    names = list(dict.fromkeys(name.strip().lower() for name in given if name.strip()))
-    for name in names:
-        if name not in FORMATS:
-            raise InputError(
-                Message('There is no export format "{name}".', name=name),
-                Message("Choose from: {choices}.", choices=", ".join(FORMATS)),
-            )
-    return names
+    return list(dict.fromkeys(_known(name) for name in given if name.strip()))
+
+
+def _known(name: str) -> str:
+    format = name.strip().lower()
+    if format not in FORMATS:
+        raise InputError(
+            Message('There is no export format "{name}".', name=name),
+            Message("Choose from: {choices}.", choices=", ".join(FORMATS)),
+        )
+    return format
 
 
 def open_binder(plan: Plan, **options: Any) -> Binder:

@@ -19,11 +19,20 @@ def shop_positions(shops: Iterable[Shop]) -> dict[str, Position]:
 
 
 def plan_positions(plan: Plan) -> list[Position]:
-    """The places of the routes. A stray row that was left out must not set a map's view."""
+    """The routes' places and the shops near them. A stray row must not set a map's view."""
     positions = shop_positions(plan.shops)
     routes = (route for route in plan.routes if route.visits)
     routed = [place for route in routes for place in places(route, positions)]
-    return routed or list(positions.values())
+    if not routed:
+        return list(positions.values())
+    (south, west), (north, east) = bounds(routed)
+    margin = max(north - south, east - west, 0.01) / 2
+    return routed + [
+        (lat, lon)
+        for lat, lon in (positions.get(visit.shop_id, routed[0]) for visit in plan.unassigned)
+        if south - margin <= lat <= north + margin
+        and west - margin <= unwrap(lon, (west + east) / 2) <= east + margin
+    ]
 
 
 def places(route: Route, positions: Mapping[str, Position]) -> list[Position]:
@@ -88,8 +97,8 @@ def coordinates(position: Position) -> tuple[float, float]:
     return round(position[1], 7), round(position[0], 7)
 
 
-def streets_of(plan: Plan) -> Sequence[Line]:
-    """Street lines to draw behind a plan, if they are on this machine."""
+def streets_of(plan: Plan, most_points: int = 60_000) -> Sequence[Line]:
+    """Street lines to draw behind a plan, main roads first, if they are on this machine."""
     from fieldroutes.travel import backdrop
 
-    return backdrop(plan.settings, plan_positions(plan))
+    return backdrop(plan.settings, plan_positions(plan), most_points=most_points)

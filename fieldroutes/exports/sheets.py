@@ -23,6 +23,7 @@ from fieldroutes.model.shop import Shop
 from fieldroutes.model.team import Position
 
 _FEW_COLUMNS = 4
+_STREET_POINTS = 500_000  # each sheet shows a small part of them, close up
 _UNPRINTABLE = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 
 
@@ -42,7 +43,7 @@ class Stop:
     name: str
     hours: str  # on the day of the visit
     leg: str  # empty at the first shop of a route with no start place
-    facts: tuple[str, ...]  # hours, wait, load and chosen columns, each with its label
+    facts: tuple[str, ...]  # category, hours, wait, load and chosen columns
 
 
 @dataclass(frozen=True, slots=True)
@@ -104,7 +105,7 @@ class Binder:
 
     @cached_property
     def streets(self) -> Streets:
-        return self._team.streets if self._team else Streets(streets_of(self.plan))
+        return self._team.streets if self._team else Streets(streets_of(self.plan, _STREET_POINTS))
 
     def shop_name(self, shop_id: str) -> str:
         shop = self.shops.get(shop_id)
@@ -153,7 +154,9 @@ class Binder:
         t, visit = self.wording, route.visits[number - 1]
         shop = self.shops[visit.shop_id]
         hours = self._hours(shop, route.day)
-        facts = [t("Open: {hours}", hours=hours)] if hours else []
+        facts = [shop.category] if shop.category else []
+        if hours:
+            facts.append(t("Open: {hours}", hours=hours))
         if wait := _wait(route, visit):
             facts.append(t("Wait before the visit: {time}", time=t.duration(wait)))
         if shop.demand:

@@ -27,17 +27,19 @@ class Streets:
     """Street lines, from which those in a view are picked quickly."""
 
     def __init__(self, lines: Sequence[Line]) -> None:
-        self.lines = lines
+        self._lines = lines
 
     @cached_property
     def _boxes(self) -> Any:
         import numpy as np
 
-        return np.array([bounds(line) for line in self.lines]).reshape(-1, 4).T
+        points = np.array([point for line in self._lines for point in line])
+        firsts = np.cumsum([0, *map(len, self._lines[:-1])])
+        return (*np.minimum.reduceat(points, firsts).T, *np.maximum.reduceat(points, firsts).T)
 
     def within(self, frame: _Frame, most: int) -> list[Line]:
         """If there are more than `most`, the longest."""
-        if not len(self.lines):
+        if not self._lines:
             return []
         south, west, north, east = self._boxes
         height, width = north - south, east - west
@@ -45,7 +47,7 @@ class Streets:
         across = abs(((west + east) / 2 - frame.lon + 180) % 360 - 180) - width / 2
         seen = (up * frame.down <= frame.height / 2) & (across * frame.right <= frame.width / 2)
         found = seen.nonzero()[0]
-        return [self.lines[index] for index in found[(height + width)[found].argsort()[-most:]]]
+        return [self._lines[index] for index in found[(height + width)[found].argsort()[-most:]]]
 
 
 @dataclass(frozen=True, slots=True)

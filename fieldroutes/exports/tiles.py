@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import re
 from dataclasses import dataclass
 
 from fieldroutes.model.errors import InputError
@@ -18,7 +19,8 @@ class Tiles:
     ask_first: bool = False
 
     def __post_init__(self) -> None:
-        has_place = "{z}" in self.url and "{x}" in self.url and "y}" in self.url
+        blanks = set(re.findall(r"{(.*?)}", self.url)) - {"s", "r"}  # Leaflet fills those too
+        has_place = blanks in ({"z", "x", "y"}, {"z", "x", "-y"})
         if not (self.url.startswith(("http://", "https://")) and has_place):
             raise InputError(
                 Message("The tile server's address cannot be used."),

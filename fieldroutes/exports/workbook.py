@@ -14,6 +14,7 @@ from xlsxwriter.utility import xl_range
 from fieldroutes.exports.names import sheet_names
 from fieldroutes.exports.sheets import Binder, Sheet, printable
 from fieldroutes.exports.tables import distinct_headers, kept_columns
+from fieldroutes.planning.changes import LABELS
 
 _DAY = 86400  # Excel counts time in days
 _TIME, _TENTHS, _HUNDREDTHS = "[hh]:mm", "#,##0.0", "#,##0.00"
@@ -201,7 +202,7 @@ def _changes(binder: Binder) -> tuple[list[_Column], list[list[Any]]]:
         _Column(t("New day"), 16, _DATE),
     ]
     rows: list[list[Any]] = [
-        [c.shop_id, c.name, c.change, c.from_rep, c.to_rep, c.from_day, c.to_day]
+        [c.shop_id, c.name, t.say(LABELS[c.change]), c.from_rep, c.to_rep, c.from_day, c.to_day]
         for c in binder.plan.changes or ()
     ]
     return columns, rows

@@ -65,9 +65,9 @@ def routes_layer(
     features: list[Feature] = []
     for index, route in enumerate(routes):
         features += _lines(index, route, positions)
+    features += _bases(routes, t)
     for index, route in enumerate(routes):
         features += _stops(index, route, shops, positions, t)
-    features += _bases(routes, t)
     described = [
         {"rep": order[route.rep], "day": route.day.isoformat()}
         | _describe(route, rep_looks[route.rep], t)

@@ -7,7 +7,7 @@ from typing import Any
 
 from branca.element import Element
 
-from fieldroutes.exports.geometry import plan_positions
+from fieldroutes.exports.geometry import plan_positions, streets_of
 from fieldroutes.exports.maps.base import base_map
 from fieldroutes.exports.maps.elements import Call
 from fieldroutes.exports.maps.layers import left_out_layer, routes_layer, territories_layer
@@ -20,7 +20,7 @@ def write(binder: Binder) -> bytes:
     plan, t = binder.plan, binder.wording
     page = base_map(
         plan_positions(plan),
-        streets=binder.streets.lines,
+        streets=streets_of(plan),
         tiles=binder.options.tiles,
         language=t.language,
         units=t.units,

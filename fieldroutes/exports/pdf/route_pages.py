@@ -12,7 +12,7 @@ from fieldroutes.exports.sheets import Binder, Part, Sheet, Stop
 TITLE, STRONG, PLAIN = Type(17, bold=True), Type(9.5, bold=True), Type(8.5)
 SMALL = Type(7.5, colour=FAINT)
 
-_MAP_HEIGHT = 92.0
+_MAP_HEIGHT = 104.0
 _CODE = 23.0
 _PART_HEIGHT = _CODE + 8  # with the code's quiet zone and caption
 _PADDING = 1.3

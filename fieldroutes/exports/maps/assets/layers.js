@@ -100,7 +100,9 @@
       // Shows the features whose properties pass the test.
       show(passes) {
         group.clearLayers();
-        layers.forEach((layer) => passes(layer.feature.properties) && group.addLayer(layer));
+        const shown = layers.filter((layer) => passes(layer.feature.properties));
+        Fieldroutes.rankAtEachPoint(shown.filter((layer) => layer instanceof Fieldroutes.Mark));
+        shown.forEach((layer) => group.addLayer(layer));
         refresh();
       },
     };

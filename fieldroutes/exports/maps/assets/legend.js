@@ -116,6 +116,6 @@
     L.DomEvent.disableClickPropagation(panel).disableScrollPropagation(panel);
     Object.assign(L.control({ position: "topright" }), { onAdd: () => panel }).addTo(map);
     update();
-    fitRoutes(map);
+    Fieldroutes.fit(map, Fieldroutes.bounds);
   };
 })();
