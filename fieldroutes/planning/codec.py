@@ -46,7 +46,7 @@ def encode(value: Any) -> Any:
     if kind is Message:
         values = {name: _encode_word(word) for name, word in value.values.items()}
         return {"template": value.template, "values": values}
-    if dataclasses.is_dataclass(kind):
+    if hasattr(kind, "__dataclass_fields__"):
         return {
             name: item if type(item) in _PLAIN else encode(item)
             for name, empty in _empty_defaults(kind)

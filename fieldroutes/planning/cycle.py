@@ -10,14 +10,12 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import lru_cache
 
-from fieldroutes.intake.values import parse_weekdays
+from fieldroutes.intake.values import FREQUENCIES, parse_weekdays
 from fieldroutes.model.errors import InputError
 from fieldroutes.model.message import Message
 from fieldroutes.model.plan import Plan
 from fieldroutes.model.settings import Settings
 from fieldroutes.model.shop import Shop
-
-FREQUENCIES = (0.25, 0.5, 1, 2, 3, 4, 5, 6, 7)
 
 
 @dataclass(frozen=True)

@@ -80,7 +80,7 @@ class Planner:
             settings = replace(previous.settings, reps=None) if previous else Settings()
         rows, team = gather(shops, team, settings, previous, self._monitor)
         undone = missed_visits(previous, missed)
-        self._matching = previous and match(previous, rows)
+        self._matching = match(previous, rows) if previous else None
         if previous and self._matching:
             listed, ids = self._matching.new_ids, {shop.id for shop in rows}
             absent = {shop.id: shop for shop, _ in undone if shop.id not in listed}

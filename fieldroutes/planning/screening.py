@@ -10,11 +10,11 @@ from dataclasses import replace
 from functools import lru_cache
 
 from fieldroutes.intake.hours import open_intervals
+from fieldroutes.intake.values import FREQUENCIES
 from fieldroutes.intake.words import fold
 from fieldroutes.model.errors import InputError
 from fieldroutes.model.message import Message, Remark
 from fieldroutes.model.shop import Shop, ShopList
-from fieldroutes.planning.cycle import FREQUENCIES
 from fieldroutes.planning.validation import (
     MAX_AMOUNT,
     MAX_MINUTES,
