@@ -11,6 +11,7 @@ from fieldroutes.exports.csv_text import Cell, Row, csv_lines, csv_text, encode
 from fieldroutes.language import translate
 from fieldroutes.model.plan import Plan, Route
 from fieldroutes.model.shop import Shop
+from fieldroutes.model.team import Rep
 
 __all__ = [
     "changes_csv",
@@ -20,6 +21,7 @@ __all__ = [
     "routes_csv",
     "shops_csv",
     "summary_csv",
+    "team_csv",
     "unassigned_csv",
 ]
 
@@ -45,7 +47,7 @@ _SHOP_FIELDS: dict[str, Callable[[Shop], Cell]] = {
     "skills": lambda shop: ";".join(shop.skills),
     "rep": lambda shop: ";".join(shop.reps),
     "frequency": lambda shop: shop.frequency,
-    "days": lambda shop: ";".join(_WEEKDAYS[day] for day in shop.days),
+    "days": lambda shop: _weekdays(shop.days),
     "precision": lambda shop: shop.precision,
     "matched": lambda shop: shop.matched,
 }
@@ -126,6 +128,13 @@ def shops_csv(shops: Iterable[Shop], style: str = "comma", *, geocoded: bool = F
     return csv_text(chain([ours + distinct_headers(kept, ours)], rows), style)
 
 
+def team_csv(reps: Iterable[Rep], style: str = "comma") -> str:
+    """A team as it was understood, with the columns that it uses."""
+    rows, default = [_rep_cells(rep) for rep in reps], _rep_cells(Rep(""))
+    used = [key for key in default if key == "name" or any(r[key] != default[key] for r in rows)]
+    return csv_text([used, *([row[key] for key in used] for row in rows)], style)
+
+
 def matrix_chunks(
     ids: Sequence[str], rows: Iterable[Iterable[float]], style: str = "comma"
 ) -> Iterator[bytes]:
@@ -163,6 +172,41 @@ def _summary_row(route: Route) -> list[Cell]:
         *(hours_minutes(route.start), hours_minutes(route.end), route.load),
         sum(leg.estimated for leg in route.legs),
     ]
+
+
+def _rep_cells(rep: Rep) -> dict[str, Cell]:
+    def clock(seconds: int | None) -> str:
+        return "" if seconds is None else hours_minutes(seconds - 86400 * (seconds > 86400))
+
+    start, end = rep.start or (None, None), rep.end or (None, None)
+    return {
+        "name": rep.name,
+        "start_lat": start[0],
+        "start_lon": start[1],
+        "start_address": rep.start_address,
+        "end_lat": end[0],
+        "end_lon": end[1],
+        "end_address": rep.end_address,
+        "returns": {True: "yes", False: "no", None: ""}[rep.returns],
+        "shift_start": clock(rep.shift_start),
+        "shift_end": clock(rep.shift_end),
+        "days": _weekdays(rep.days),
+        "absent": ";".join(map(_iso, rep.absent)),
+        "break_min": rep.break_min,
+        "break_from": clock(rep.break_from),
+        "break_until": clock(rep.break_until),
+        "capacity": rep.capacity,
+        "min_stops": rep.min_stops,
+        "max_stops": rep.max_stops,
+        "max_km": rep.max_km,
+        "share": rep.share,
+        "skills": ";".join(rep.skills),
+        "fixed_cost": rep.fixed_cost,
+    }
+
+
+def _weekdays(days: Iterable[int]) -> str:
+    return ";".join(_WEEKDAYS[day] for day in days)
 
 
 def _details(shop: Shop, fields: Sequence[str], kept: Sequence[str]) -> list[Cell]:

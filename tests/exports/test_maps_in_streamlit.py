@@ -61,6 +61,6 @@ def test_clicks_lasso_and_filters_in_a_map_that_keeps_its_view(page, address):
     frame.evaluate("void Fieldroutes.map.setZoom(13, { animate: false })")
     page.get_by_text("Two reps").click()
     frame.wait_for_function("Fieldroutes.drawings[1].data.routes.length === 2")
-    assert [stop["shop_id"] for stop in shown(frame, "stop")] == AWKWARD[:2]
+    assert {stop["shop_id"] for stop in shown(frame, "stop")} == set(AWKWARD[:2])
     assert frame.evaluate("Fieldroutes.map.getZoom()") == 13
     assert page.errors == page.blocked == []

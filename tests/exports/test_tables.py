@@ -8,9 +8,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from fieldroutes.exports import tables
+from fieldroutes.intake import demo_shops, demo_team, read_shops, read_team
 from fieldroutes.model.errors import InputError
 from fieldroutes.model.shop import Shop
-from tests.exports.plans import AWKWARD, named_plan
+from fieldroutes.model.team import Rep
+from tests.exports.plans import AWKWARD, MONDAY, named_plan
 
 
 def read(text, delimiter=","):
@@ -100,6 +102,19 @@ def test_a_shop_list_keeps_every_row_and_only_columns_in_use():
     ]
     header = tables.shops_csv([replace(shops[1], extra={})], geocoded=True).splitlines()[0]
     assert header == "id,name,lat,lon,address,precision,matched"
+
+
+@pytest.mark.parametrize("style", ["comma", "semicolon"])
+def test_lists_are_read_back_as_they_were(style):
+    def plain(rows):
+        return [replace(row, row=None) for row in rows]
+
+    night = Rep("Bo", (1.5, -2.5), shift_start=22 * 3600, shift_end=26 * 3600, share=0.5)
+    reps = [*demo_team(), replace(night, days=(0, 2), absent=(MONDAY,), skills=("a", "b"))]
+    data = tables.encode(tables.team_csv(reps, style))
+    assert plain(read_team(data, name="team.csv")) == plain(reps)
+    data = tables.encode(tables.shops_csv(demo_shops(), style))
+    assert plain(read_shops(data, name="shops.csv")) == plain(demo_shops())
 
 
 def test_matrix():
