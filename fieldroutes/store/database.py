@@ -57,6 +57,7 @@ class Database:
         with self.reading() as connection:
             if connection.execute("PRAGMA quick_check(1)").fetchone()[0] != "ok":
                 raise self.damaged()
+            connection.execute("SELECT 1 FROM slots, plans LIMIT 0")
             version = schema.version_of(connection)
         if version < schema.current_version():
             with self.writing() as connection:
@@ -64,6 +65,13 @@ class Database:
                 if schema.version_of(connection) == version:  # no other tab got there first
                     backup.write_bytes(connection.serialize())
                     schema.upgrade(connection)
+
+    def snapshot(self) -> bytes:
+        """A whole copy, without the free pages in which deleted content lingers."""
+        with self.reading() as connection, closing(sqlite3.connect(":memory:")) as copy:
+            connection.backup(copy)
+            copy.execute("VACUUM")
+            return copy.serialize()
 
     def pack(self, data: bytes) -> bytes:
         """Compressed, which also gives each value a checksum."""
@@ -123,6 +131,8 @@ class Database:
                 connection.execute("COMMIT")  # closing without it rolls back
         except sqlite3.Error as error:
             raise self._explain(error) from error
+        except UnicodeDecodeError as error:  # SQLite quoting a garbled schema
+            raise self.damaged() from error
         except OSError as error:
             raise disk_failure(error) from error
 

@@ -73,20 +73,26 @@ class Project(History):
     def frozen(self) -> tuple[Freeze, ...]:
         return self._input("frozen")
 
-    def save(self, *, force: bool = False, **inputs: Any) -> None:
-        """Save any of the properties above, together. Those that did not change cost nothing."""
+    def save(
+        self,
+        *,
+        states: Mapping[str, Any] | None = None,
+        blobs: Mapping[str, bytes | None] | None = None,
+        force: bool = False,
+        **inputs: Any,
+    ) -> None:
+        """Save any of the properties above, states and blobs: all together, or none of them."""
         values = {key: _owned(key, value) for key, value in inputs.items()}
+        raw = {STATE + key: _to_json(value) for key, value in (states or {}).items()}
+        raw |= {BLOB + key: data for key, data in (blobs or {}).items()}
         with self._lock:
-            changed = {
-                key: value for key, value in values.items() if force or not self._holds(key, value)
-            }
-            if changed:
-                encoded = {
-                    key: None if value is None else _to_json(codec.encode(value))
-                    for key, value in changed.items()
-                }
-                self._slots.write(encoded, force=force)
-                self._inputs.update(changed)
+            if not force:
+                values, raw = _changed(values, self._inputs), _changed(raw, self._raw)
+            encoded = {key: _to_json(codec.encode(value)) for key, value in values.items()}
+            if encoded or raw:
+                self._slots.write(encoded | raw, force=force)
+            self._inputs.update(values)
+            self._raw.update(raw)
 
     def state(self, key: str, default: Any = None) -> Any:
         """A JSON value of the dashboard's own."""
@@ -95,14 +101,14 @@ class Project(History):
             return default if data is None else json.loads(data)
 
     def save_state(self, key: str, value: Any, *, force: bool = False) -> None:
-        self._write(STATE + key, None if value is None else _to_json(value), force)
+        self.save(states={key: value}, force=force)
 
     def blob(self, key: str) -> bytes | None:
         """Bytes of the dashboard's own, such as the uploaded file."""
         return self._read(BLOB + key)
 
     def save_blob(self, key: str, data: bytes | None, *, force: bool = False) -> None:
-        self._write(BLOB + key, None if data is None else bytes(data), force)
+        self.save(blobs={key: data}, force=force)
 
     def is_stale(self) -> bool:
         """Has another tab saved something that this one has not seen?"""
@@ -119,16 +125,12 @@ class Project(History):
     def download(self) -> tuple[str, bytes]:
         """A file name, and the whole project as `restore_project` takes it."""
         stem = re.sub(r"\W+", "-", self.name).strip("-")[:50] or "project"
-        with self._database.reading() as connection:
-            return stem + SUFFIX, connection.serialize()
-
-    def _holds(self, key: str, value: Any) -> bool:
-        return key in self._inputs and (self._inputs[key] is value or self._inputs[key] == value)
+        return stem + SUFFIX, self._database.snapshot()
 
     def _input(self, key: str) -> Any:
         with self._lock:
             if key not in self._inputs:
-                self._inputs[key] = decode_input(self._database, key, self._slots.read(key))
+                self._inputs[key] = _decode_input(self._database, key, self._slots.read(key))
             return self._inputs[key]
 
     def _read(self, key: str) -> bytes | None:
@@ -137,14 +139,8 @@ class Project(History):
                 self._raw[key] = self._slots.read(key)
             return self._raw[key]
 
-    def _write(self, key: str, data: bytes | None, force: bool) -> None:
-        with self._lock:
-            if force or key not in self._raw or self._raw[key] != data:
-                self._slots.write({key: data}, force=force)
-                self._raw[key] = data
 
-
-def decode_input(database: Database, key: str, data: bytes | None) -> Any:
+def _decode_input(database: Database, key: str, data: bytes | None) -> Any:
     kind, default = INPUTS[key]
     with database.decoding():
         return default if data is None else codec.decode(kind, json.loads(data))
@@ -169,5 +165,13 @@ def _tidy_name(name: str) -> str:
     return " ".join(name.split())
 
 
-def _to_json(value: Any) -> bytes:
-    return json.dumps(value, separators=(",", ":")).encode()
+def _changed(values: dict[str, Any], held: dict[str, Any]) -> dict[str, Any]:
+    return {
+        key: value
+        for key, value in values.items()
+        if key not in held or not (held[key] is value or held[key] == value)
+    }
+
+
+def _to_json(value: Any) -> bytes | None:
+    return None if value is None else json.dumps(value, separators=(",", ":")).encode()
