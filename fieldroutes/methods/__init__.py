@@ -1,7 +1,8 @@
 """The published methods and the exact solver. Private: the public API is `fieldroutes` itself."""
 
+from fieldroutes.methods.options import MOVES
 from fieldroutes.methods.outcome import Outcome
 from fieldroutes.methods.registry import METHODS, Method
 from fieldroutes.methods.running import run
 
-__all__ = ["METHODS", "Method", "Outcome", "run"]
+__all__ = ["METHODS", "MOVES", "Method", "Outcome", "run"]

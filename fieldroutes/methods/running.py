@@ -1,19 +1,26 @@
-"""The one door to all methods."""
+"""The one door to all methods. Light: numpy and numba load when a method runs."""
 
 from __future__ import annotations
 
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from fieldroutes.methods.options import read_options
 from fieldroutes.methods.outcome import Outcome
-from fieldroutes.methods.registry import METHODS
+from fieldroutes.methods.registry import METHODS, Method
+from fieldroutes.methods.rules import RULE_NAMES, UnhonouredError
 from fieldroutes.model.errors import InputError
 from fieldroutes.model.message import Message
 from fieldroutes.model.progress import Monitor
 
 if TYPE_CHECKING:
     from fieldroutes.engine.problem import Budget, Problem, Solution
+
+_warm: set[str] = set()
 
 
 def run(
@@ -25,13 +32,90 @@ def run(
     on_best: Callable[[Solution], None] | None = None,
     **options: Any,
 ) -> Outcome:
-    """Solve the problem by the named method."""
-    from fieldroutes.engine.solver import solve
-
+    """Solve the problem by the named method. Its seconds leave out the one-time compile."""
     if name not in METHODS:
         raise InputError(
             Message('There is no method called "{name}".', name=name),
-            Message("Choose one of: {names}.", names=", ".join(METHODS)),
+            Message("Choose from: {names}.", names=", ".join(METHODS)),
         )
+    method, monitor = METHODS[name], monitor or Monitor()
+    options = read_options(method, options)
+    if name == "best":
+        from fieldroutes.engine import solver
+
+        solver.warm_up(monitor)
+        began = time.perf_counter()
+        outcome = Outcome(solver.solve(problem, budget, monitor, on_best))
+    else:
+        with refusals(method, problem):
+            warm_up(method, monitor)
+            began = time.perf_counter()
+            outcome = _attempt(method, problem, budget, monitor, on_best, options)
+    return replace(outcome, seconds=time.perf_counter() - began)
+
+
+@contextmanager
+def refusals(method: Method, problem: Problem) -> Iterator[None]:
+    """Refuse a problem that is too large, and put into words any rule that the method breaks."""
+    size = len(problem.jobs)
+    if size > method.max_jobs:
+        raise InputError(
+            Message(
+                "The method {method} takes at most {most} shops, and there are {count}.",
+                method=method.name,
+                most=method.max_jobs,
+                count=size,
+            ),
+            Message("Use the default method, best."),
+        )
+    try:
+        yield
+    except UnhonouredError as error:
+        able = [
+            other.name
+            for other in METHODS.values()
+            if error.rule in other.honours and other is not method
+        ]
+        raise InputError(
+            Message(
+                "The method {method} cannot honour this rule here: {rule}.",
+                method=method.name,
+                rule=RULE_NAMES[error.rule],
+            ),
+            Message("These methods can: {names}.", names=", ".join(able)),
+        ) from None
+
+
+def warm_up(method: Method, monitor: Monitor) -> None:
+    """Compile the method, or load it, by a trial that no clock is running for."""
+    if method.name in _warm:
+        return
+    from fieldroutes.engine.problem import Budget
+    from fieldroutes.methods.trial import trial_problem
+
+    monitor.report(Message("Preparing the method, which is slow only the first time"), 0.0)
+    options = {"starts": 1} if "starts" in method.options else {}
+    budget = Budget(iterations=1, threads=1)
+    _attempt(method, trial_problem(method), budget, Monitor(), None, options)
+    _warm.add(method.name)
+
+
+def _attempt(
+    method: Method,
+    problem: Problem,
+    budget: Budget,
+    monitor: Monitor,
+    on_best: Callable[[Solution], None] | None,
+    options: dict[str, Any],
+) -> Outcome:
+    from fieldroutes.engine.problem import Solution
+    from fieldroutes.methods.attempt import Attempt
+    from fieldroutes.methods.day import lay_out
+
     began = time.perf_counter()
-    return Outcome(solve(problem, budget, monitor, on_best), time.perf_counter() - began)
+    if not len(problem.jobs) or not len(problem.shifts) or not (day := lay_out(problem)).size:
+        return Outcome(Solution(((),) * len(problem.shifts), tuple(range(len(problem.jobs)))))
+    attempt = Attempt(day, budget, monitor, on_best, began)
+    module, function = method.function.split(":")
+    own = getattr(import_module(f"{__package__}.{module}"), function)(attempt, **options)
+    return own or attempt.outcome()
