@@ -1,0 +1,80 @@
+"""What a browser user may name: on a shared server, no file path and no service URL."""
+
+from __future__ import annotations
+
+import hashlib
+import ipaddress
+import os
+from collections.abc import Mapping
+from dataclasses import replace
+from pathlib import Path
+
+import streamlit as st
+
+from fieldroutes.exports.files import write_atomically
+from fieldroutes.model.folders import home_folder
+from fieldroutes.model.settings import Settings
+
+# The sources that whoever runs the server offers to its users.
+_OFFERS = {
+    "osm": "FIELDROUTES_OSM",
+    "osrm_url": "FIELDROUTES_OSRM_URL",
+    "geocoder_url": "FIELDROUTES_GEOCODER_URL",
+}
+
+
+def is_shared() -> bool:
+    if os.environ.get("FIELDROUTES_SHARED", "").strip().lower() not in ("", "0", "no", "false"):
+        return True
+    address = st.get_option("server.address") or ""
+    try:
+        return not ipaddress.ip_address(address).is_loopback
+    except ValueError:
+        return address != "localhost"
+
+
+def offered(setting: str) -> str | None:
+    return os.environ.get(_OFFERS.get(setting, ""), "").strip() or None
+
+
+def permitted(settings: Settings) -> Settings:
+    """The settings without the sources that this server's users may not name."""
+    if not is_shared():
+        return settings
+    if not _is_allowed("geocoder_url", settings.geocoder_url):
+        # Without its URL the geocoder would be the public one, which nobody chose.
+        settings = replace(settings, geocoder=None, geocoder_url=None)
+    if not _is_allowed("osm", settings.osm):
+        settings = replace(settings, osm=None)
+    if not _is_allowed("matrix", settings.matrix):
+        settings = replace(settings, matrix=None)
+    if not _is_allowed("osrm_url", settings.osrm_url):
+        settings = replace(settings, osrm_url=None)
+    return settings
+
+
+def keep_upload(files: Mapping[str, bytes]) -> Path:
+    """A folder, named by its content, that holds these files. The names must be ours."""
+    digest = hashlib.sha256()
+    for name, data in sorted(files.items()):
+        digest.update(name.encode())
+        digest.update(data)
+    folder = _uploads() / digest.hexdigest()[:24]
+    folder.mkdir(parents=True, exist_ok=True)
+    for name, data in files.items():
+        write_atomically(folder / name, data)
+    return folder
+
+
+def is_upload(path: str | None) -> bool:
+    """Judged by the name alone: even asking the disk about a path can reach another machine."""
+    return bool(path) and _uploads() in Path(os.path.normpath(path or "")).parents
+
+
+def _is_allowed(setting: str, value: str | None) -> bool:
+    uploaded = setting in ("osm", "matrix") and is_upload(value)
+    return not value or uploaded or value == offered(setting)
+
+
+def _uploads() -> Path:
+    return home_folder().resolve() / "uploads"

@@ -1,0 +1,88 @@
+"""The large map of the routes page, with the legend or the picked shops beside it."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import streamlit as st
+
+from fieldroutes.exports import maps
+from fieldroutes.intake.words import fold
+from fieldroutes.model.message import Message
+from fieldroutes.model.plan import Plan, Route
+from fieldroutes.model.shop import Shop
+from fieldroutes.ui import tab
+from fieldroutes.ui.guard import fragment
+from fieldroutes.ui.parts import legend, map_view, selection
+from fieldroutes.ui.words import plain, t, wording
+
+_NAME = "routes-map"
+_HEIGHT = 560
+
+
+@fragment()
+def show(plan_id: int, plan: Plan, routes: Sequence[Route], territories: bool) -> None:
+    chart, side = st.columns([5, 2])
+    seen = {visit.shop_id for route in routes for visit in route.visits}
+    seen.update(visit.shop_id for visit in plan.unassigned)
+    shops = [shop for shop in plan.shops if shop.id in seen]
+    if news := map_view.news(_NAME):
+        clicked = maps.clicked_shop(news)
+        if ids := [clicked] if clicked else maps.circled_shops(news, shops):
+            selection.pick(ids)
+    with side, st.container(height=_HEIGHT):
+        _find(shops)
+        wanted = set(selection.picked())
+        if picked := [shop for shop in shops if shop.id in wanted]:
+            selection.show(plan_id, plan, picked, routes)
+        else:
+            legend.show(plan, routes)
+            st.caption(
+                t("Click a shop to see, move or pin it. Draw round several to hand them over.")
+            )
+    with chart:
+        _draw(plan_id, plan, routes, territories)
+
+
+def _find(shops: Sequence[Shop]) -> None:
+    label = Message("Find a shop")
+    typed = st.text_input(
+        plain(label),
+        key=f"find-{st.session_state.get('picks')}",
+        placeholder=plain(label),
+        label_visibility="collapsed",
+        icon=":material/search:",
+    )
+    if wanted := fold(typed):
+        exact = [shop.id for shop in shops if wanted in (fold(shop.name), fold(shop.id))]
+        found = exact or [s.id for s in shops if wanted in fold(f"{s.name} {s.address} {s.id}")]
+        if found:
+            selection.pick(found)
+            st.rerun()
+        st.caption(t("No shop on this map has that name, address or code."))
+
+
+def _draw(plan_id: int, plan: Plan, routes: Sequence[Route], territories: bool) -> None:
+    words, picked = wording(), selection.picked()
+    layers = [
+        maps.routes_layer(
+            replace(plan, routes=tuple(routes)),
+            selected=picked,
+            language=words.language,
+            units=words.units,
+        ),
+        maps.left_out_layer(plan, selected=picked, language=words.language),
+    ]
+    if territories:
+        layers.insert(0, maps.territories_layer(plan, reps={route.rep for route in routes}))
+    frame = tab.memo("routes-frame", plan_id, lambda: map_view.frame_of(plan))
+    map_view.show(
+        _NAME,
+        frame,
+        layers,
+        plan.settings,
+        height=_HEIGHT,
+        reports=map_view.SHOP_CLICKS,
+        lasso=True,
+    )

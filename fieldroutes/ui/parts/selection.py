@@ -1,0 +1,142 @@
+"""The shops picked on the map: what they are, and moving or pinning them."""
+
+from __future__ import annotations
+
+import datetime as dt
+from collections.abc import Sequence
+
+import streamlit as st
+
+from fieldroutes.model.message import Message
+from fieldroutes.model.plan import Pin, Plan, Route
+from fieldroutes.model.shop import Shop
+from fieldroutes.planning import edits
+from fieldroutes.ui import work
+from fieldroutes.ui.guard import plain_errors
+from fieldroutes.ui.parts import fields
+from fieldroutes.ui.words import as_typed, escape, plain, say, shop_name, t, wording
+
+_NAMES_LISTED = 8
+
+
+def picked() -> tuple[str, ...]:
+    return st.session_state.get("selection", ())
+
+
+def pick(shop_ids: Sequence[str]) -> None:
+    st.session_state["selection"] = tuple(shop_ids)
+    st.session_state["picks"] = st.session_state.get("picks", 0) + 1
+
+
+def show(plan_id: int, plan: Plan, shops: Sequence[Shop], routes: Sequence[Route]) -> None:
+    """`routes` are those on the map: a move takes the visits that the user can see."""
+    with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+        name = shop_name(shops[0]) if len(shops) == 1 else _count(shops)
+        st.markdown(f"**{escape(name)}**", width="stretch")
+        st.button(t("Close"), type="tertiary", on_click=pick, args=((),))
+    if len(shops) == 1:
+        _describe(plan, shops[0])
+    else:
+        names = ", ".join(map(shop_name, shops[:_NAMES_LISTED]))
+        st.caption(escape(names + "…" * (len(shops) > _NAMES_LISTED)))
+    ids = {shop.id for shop in shops}
+    seen = [(v.shop_id, route) for route in routes for v in route.visits if v.shop_id in ids]
+    moving, pinning = st.tabs([t("Move"), t("Pin")])
+    with moving, plain_errors():
+        _move(plan_id, plan, shops, seen)
+    with pinning, plain_errors():
+        _pin(plan_id, plan, shops, seen)
+
+
+def describe_pin(pin: Pin) -> str:
+    words = wording()
+    time = None if pin.time is None else words.clock(pin.time)
+    return ", ".join(filter(None, (pin.rep, pin.day and words.day(pin.day), time)))
+
+
+def _count(shops: Sequence[Shop]) -> str:
+    return plain(Message("{count} shops", count=len(shops)))
+
+
+def _describe(plan: Plan, shop: Shop) -> None:
+    words = wording()
+    lines = [escape(text) for text in (shop.address, shop.hours, shop.notes) if text]
+    lines += [
+        t(
+            "{rep}, {day}: stop {number} at {time}",
+            rep=route.rep,
+            day=words.day(route.day),
+            number=number,
+            time=words.clock(visit.start),
+        )
+        for route in plan.routes
+        for number, visit in enumerate(route.visits, 1)
+        if visit.shop_id == shop.id
+    ]
+    pins = (describe_pin(pin) for pin in plan.pins if pin.shop_id == shop.id)
+    lines += [t("Pinned to: {what}", what=what) for what in pins]
+    st.caption("  \n".join(lines))
+    for visit in {
+        visit.reason: visit for visit in plan.unassigned if visit.shop_id == shop.id
+    }.values():
+        st.warning(f"{say(visit.reason)} {say(visit.remedy)}")
+
+
+def _move(plan_id: int, plan: Plan, shops: Sequence[Shop], seen: list[tuple[str, Route]]) -> None:
+    tag, words = f"{plan_id}-{st.session_state.get('picks')}", wording()
+    owners = {route.rep for _, route in seen}
+    reps = {rep.name: as_typed(rep.name) for rep in plan.team}
+    same: dict[object, Message] = {None: Message("No change")}
+    days = {day: as_typed(words.day(day)) for day in plan.days}
+    is_single = len(shops) == 1
+    with st.form(f"move-{tag}", border=False):
+        owner = next(iter(owners)) if len(owners) == 1 else None
+        rep = fields.choice(t("To rep"), reps if owner else same | reps, owner, f"to-rep-{tag}")
+        day = position = None
+        visit_day = {shop_id: route.day for shop_id, route in reversed(seen)}
+        if len(plan.days) > 1:
+            if is_single and len(seen) > 1:
+                own = {route.day: days[route.day] for _, route in seen}
+                visit_day[shops[0].id] = fields.choice(t("Which visit"), own, None, f"from-{tag}")
+            day = fields.choice(t("To day"), same | days, None, f"to-day-{tag}")
+        if is_single:
+            best = Message("Where it fits best")
+            position = fields.optional_number(t("As stop number"), None, f"to-{tag}", 1, best)
+        if not st.form_submit_button(t("Move") if is_single else t("Hand over"), type="primary"):
+            return
+    visits = [(shop.id, visit_day.get(shop.id)) for shop in shops]
+    with st.spinner(t("Checking the change")):
+        moved = edits.move(plan, visits, rep=rep, day=day, position=position)
+    if moved.routes == plan.routes:
+        st.info(t("That changes nothing."))
+        return
+    name = shop_name(shops[0]) if is_single else _count(shops)
+    work.keep_edit(moved, Message("Moved {name}", name=name), plan_id, [shop.id for shop in shops])
+    st.rerun()
+
+
+def _pin(plan_id: int, plan: Plan, shops: Sequence[Shop], seen: list[tuple[str, Route]]) -> None:
+    tag, ids = f"{plan_id}-{st.session_state.get('picks')}", {shop.id for shop in shops}
+    name = shop_name(shops[0]) if len(shops) == 1 else _count(shops)
+    st.caption(t("A pin holds when you re-optimise or re-plan."))
+    if seen:
+        with st.form(f"pin-{tag}", border=False):
+            to_rep = st.checkbox(t("Keep the rep"), True)
+            to_day = len(plan.days) > 1 and st.checkbox(t("Keep the day"))
+            time = st.time_input(t("Visit at"), None, step=300) if len(shops) == 1 else None
+            asked = st.form_submit_button(t("Pin"), icon=":material/push_pin:")
+        if asked and (to_rep or to_day or time is not None):
+            for shop_id, route in seen:
+                rep, day = route.rep if to_rep else None, route.day if to_day else None
+                plan = edits.pin(plan, Pin(shop_id, rep, day, _seconds(time)))
+            work.keep_edit(plan, Message("Pinned {name}", name=name), plan_id)
+            st.rerun()
+    if any(pin.shop_id in ids for pin in plan.pins) and st.button(t("Remove the pins")):
+        for shop_id in ids:
+            plan = edits.unpin(plan, shop_id)
+        work.keep_edit(plan, Message("Unpinned {name}", name=name), plan_id)
+        st.rerun()
+
+
+def _seconds(time: dt.time | None) -> int | None:
+    return None if time is None else 3600 * time.hour + 60 * time.minute

@@ -1,0 +1,44 @@
+"""How to plan, and the button that does it."""
+
+from __future__ import annotations
+
+import streamlit as st
+
+from fieldroutes.model.message import Message
+from fieldroutes.ui import tab, work
+from fieldroutes.ui.guard import plain_errors
+from fieldroutes.ui.parts import heading, progress, readiness, rules, sources
+from fieldroutes.ui.words import say, t, wording
+
+
+def show() -> None:
+    actions = heading.show("plan", t("Change what you like, or nothing, and press Plan routes."))
+    shops = readiness.shops()
+    if shops is None or not readiness.team():
+        return
+    summary = t(
+        "Shops: {shops}. Reps: {reps}.",
+        shops=wording().number(len(shops)),
+        reps=readiness.team_size(),
+    )
+    if tab.plan_info():
+        summary += " " + t("This starts afresh. To keep territories and pins, use Re-plan.")
+    st.caption(summary)
+    if tab.settings() != tab.project().settings:
+        st.warning(t("This project names a file or a server that cannot be used here."))
+    groups = [
+        (Message("When"), rules.when),
+        (Message("Balance"), lambda: rules.balance(shops)),
+        (Message("Travel"), sources.travel),
+        (Message("Visits"), rules.visits),
+    ]
+    for slot, (title, ask) in zip([*st.columns(2)] * 2, groups, strict=True):
+        with slot, st.container(border=True), plain_errors():
+            st.subheader(say(title), anchor=False)
+            ask()
+    with st.expander(t("Solver settings")), plain_errors():
+        rules.search()
+    label, busy = t("Plan routes"), work.is_planning()
+    if actions.button(label, type="primary", icon=":material/play_arrow:", disabled=busy):
+        work.start_planning(shops, tab.project().team, tab.settings())
+        progress.await_planning()

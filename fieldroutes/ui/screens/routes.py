@@ -1,0 +1,159 @@
+"""The plan on show: figures, map, workload, timeline and stops, filtered together."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+
+import streamlit as st
+
+from fieldroutes.model.message import Message, Remark
+from fieldroutes.model.plan import Plan, Route
+from fieldroutes.planning import checker, comparison, edits, figures
+from fieldroutes.store import PlanInfo
+from fieldroutes.ui import navigation, tab, work
+from fieldroutes.ui.guard import plain_errors
+from fieldroutes.ui.parts import (
+    differences,
+    fields,
+    heading,
+    plans,
+    progress,
+    route_map,
+    trade_offs,
+    visits,
+    workload,
+)
+from fieldroutes.ui.words import as_typed, say, t, wording
+
+_MOST_REMARKS = 30
+
+
+def show() -> None:
+    if work.is_planning():
+        heading.show("routes", t("Planning goes on if you change page or reload."))
+        progress.show_best()
+        return
+    info = tab.plan_info()
+    if info is None:
+        heading.show("routes", t("The routes appear here once they are planned."))
+        plans.require()
+        return
+    plan = tab.plan(info.id)
+    with heading.show("routes", say(plans.describe(info))):
+        _actions(info)
+    with st.container(), plain_errors():
+        _verdict(info, plan)
+    routes, territories = _filter(info, plan)
+    _headline(plan, routes)
+    route_map.show(info.id, plan, routes, territories)
+    with st.container():
+        _notes(info, plan, routes, territories)
+    left, right = st.columns([2, 3], gap="large")
+    with left, plain_errors():
+        workload.chart(plan, routes)
+    with right, plain_errors():
+        workload.timeline(plan, routes)
+    _details(info, plan, routes)
+
+
+def _actions(info: PlanInfo) -> None:
+    if info.parent is not None:
+        if st.button(t("Undo"), icon=":material/undo:"):
+            tab.show_plan(info.parent)
+            st.rerun()
+        explanation = t("Tidies the routes round your changes, and keeps the shops that you moved.")
+        if st.button(t("Re-optimise"), help=explanation):
+            work.start_reoptimising(info.id)
+            progress.await_planning()
+    navigation.button("export", t("Next: export"))
+
+
+def _verdict(info: PlanInfo, plan: Plan) -> None:
+    """What the last edit cost, and every rule that the plan breaks."""
+    if info.parent is None:
+        broken = tab.memo("broken", info.id, lambda: checker.check(plan, remeasure=False))
+    else:
+        parent, words = info.parent, wording()
+        review = tab.memo("review", info.id, lambda: edits.review(tab.plan(parent), plan))
+        broken = review.broken
+        cost = t(
+            "This change: {distance} of travel, {time} of work.",
+            distance=differences.signed(review.metres),
+            time=("-" if review.seconds < 0 else "+") + words.duration(abs(review.seconds)),
+        )
+        st.info(cost if broken else f"{cost} {t('No rule is broken.')}", icon=":material/edit:")
+    if broken:
+        st.error(_listed(broken, 5), title=t("Rules broken: {count}", count=len(broken)))
+
+
+def _filter(info: PlanInfo, plan: Plan) -> tuple[list[Route], bool]:
+    words, names = wording(), [rep.name for rep in plan.team]
+    by_rep, by_day, shading = st.columns([3, 2, 2], vertical_alignment="bottom")
+    with by_rep:
+        reps = fields.several(t("Reps"), names, (), "reps-shown", empty=Message("Whole team"))
+    with by_day:
+        days = {day: as_typed(words.day(day)) for day in plan.days}
+        options = {None: Message("All days"), **days} if len(days) > 1 else days
+        day = fields.choice(t("Day"), options, None, f"day-shown-{info.first_day}-{len(days)}")
+    territories = shading.toggle(t("Show territories"), len(days) > 1)
+    wanted = set(reps or names)
+    return [r for r in plan.routes if r.rep in wanted and day in (None, r.day)], territories
+
+
+def _headline(plan: Plan, routes: Sequence[Route]) -> None:
+    words, headline = wording(), figures.headline(plan, routes)
+    about = "~" * _has_estimates(routes)
+    extremes = " / ".join(map(words.distance, (headline.longest_metres, headline.shortest_metres)))
+    left_out = words.number(headline.left_out)
+    shown = [
+        (t("Visits"), words.number(headline.visits)),
+        (t("Reps"), words.number(headline.reps)),
+        (t("Total distance"), about + words.distance(headline.metres)),
+        (t("Working time"), words.duration(headline.working_seconds)),
+        (t("Longest / shortest rep"), extremes),
+        (t("Visits left out"), f":red[{left_out}]" if headline.left_out else left_out),
+    ]
+    with st.container(horizontal=True, horizontal_alignment="distribute", border=True):
+        for label, value in shown:
+            st.metric(label, value, width="content")
+
+
+def _notes(info: PlanInfo, plan: Plan, routes: Sequence[Route], territories: bool) -> None:
+    if _has_estimates(routes):
+        st.caption(t("Dotted legs, and distances marked ~, are estimated as straight lines."))
+    if territories:
+        share = wording().number(100 * tab.memo("overlap", info.id, lambda: figures.overlap(plan)))
+        st.caption(t("Overlap: {share}% of the shops lie in another rep's territory.", share=share))
+    if plan.remarks:
+        with st.expander(t("Good to know about this plan: {count}", count=len(plan.remarks)), True):
+            st.markdown(_listed(plan.remarks, _MOST_REMARKS))
+
+
+def _details(info: PlanInfo, plan: Plan, routes: Sequence[Route]) -> None:
+    views: dict[str, Callable[[], None]] = {}
+    if plan.unassigned:
+        views[t("Visits left out")] = lambda: visits.left_out(plan)
+    previous = work.notes(info.id).get("previous")
+    if any(other.id == previous for other in tab.project().plans()):
+        views[t("Changes")] = lambda: differences.show(previous, info.id)
+    elif changes := plan.changes:
+        views[t("Changes")] = lambda: differences.list_changes(changes)
+    views[t("Stops")] = lambda: visits.stops(plan, routes)
+    if len(plan.team) > 1:
+        views[t("What fairness costs")] = lambda: trade_offs.fairness(info.id, plan)
+    if comparison.has_assignment(plan.shops):
+        views[t("Saving")] = lambda: trade_offs.saving(info.id, plan)
+    for place, view in zip(st.tabs(list(views)), views.values(), strict=True):
+        with place, plain_errors():
+            view()
+
+
+def _has_estimates(routes: Sequence[Route]) -> bool:
+    return any(leg.estimated for route in routes for leg in route.legs)
+
+
+def _listed(remarks: Sequence[Remark], most: int) -> str:
+    lines = [say(remark) for remark in remarks[:most]]
+    if len(remarks) > most:
+        lines.append(t("And {count} more.", count=len(remarks) - most))
+    return "\n".join(f"- {line}" for line in lines)

@@ -1,0 +1,63 @@
+"""Words in the tab's language.
+
+Streamlit reads labels and messages as Markdown, so `t` and `say` escape what they return. `plain`
+is for the places that take text as it is: options, table cells, charts and placeholders.
+"""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Mapping
+from typing import Any
+
+import streamlit as st
+
+from fieldroutes.exports import Wording
+from fieldroutes.model.message import Message, Remark
+from fieldroutes.model.shop import Shop
+
+_MARKUP = re.compile(r"[\\`*_\[\]<>#|~$&]|^[-+=]|(?:(?<=^\d)|(?<=^\d\d)|(?<=^\d{3}))[.)](?= |$)")
+# Emoji codes, icons, bare links and arrows are found after escapes are undone; a joiner parts them.
+_SHORTCUTS = re.compile(r":(?=[^\s\d]|\d+:)|www(?=\.)|@(?=\w)|-(?=[->])|<(?=[-=])|[>~](?==)", re.I)
+_JOINER = "\u2060"
+
+
+def escape(text: str) -> str:
+    """Markdown that shows the text as typed, on one line."""
+    parted = _SHORTCUTS.sub(rf"\g<0>{_JOINER}", " ".join(text.split()))
+    return _MARKUP.sub(r"\\\g<0>", parted)
+
+
+def wording() -> Wording:
+    return Wording(st.session_state.get("language", "en"), st.session_state.get("units", "km"))
+
+
+def plain(message: Message | Remark) -> str:
+    return wording().say(message.message if isinstance(message, Remark) else message)
+
+
+def say(message: Message | Remark) -> str:
+    return escape(plain(message))
+
+
+def t(template: str, /, **values: Any) -> str:
+    return say(Message(template, **values))
+
+
+def as_typed(text: str) -> Message:
+    """Text that is not to be translated, for where a message is wanted."""
+    return Message("{text}", text=text)
+
+
+def labels(options: Mapping[Any, Message], *, markdown: bool = False) -> Callable[[Any], str]:
+    """A `format_func`. Radio buttons and pills read Markdown; drop-down lists do not."""
+    words = {key: say(text) if markdown else plain(text) for key, text in options.items()}
+    return lambda key: words.get(key, str(key))
+
+
+def shop_name(shop: Shop) -> str:
+    return shop.name or shop.address or shop.id
+
+
+def date_format() -> Any:
+    return "YYYY-MM-DD" if wording().language == "en" else "DD/MM/YYYY"
