@@ -11,8 +11,6 @@ from fieldroutes.model.shop import Shop
 def address_line(shop: Shop) -> str:
     """The address with those of its town, postcode and country that it does not already end in."""
     line = " ".join((shop.address or f"{shop.street} {shop.number}").split())
-    if shop.number and shop.number not in line:
-        line = f"{line} {shop.number}"
     after_street = _letters(re.split(r"(?=[,\d])", line, maxsplit=1)[-1])
     parts = [
         part
@@ -29,9 +27,9 @@ def address_key(place: Shop | str) -> str:
     """
     if isinstance(place, str):
         return _letters(place).strip()
-    key = address_key(address_line(place))
-    has_number = re.search(r"\d", address_line(place).replace(place.postcode or ",", ""))
-    return key if has_number else f"{key} | {place.id}"
+    line = address_line(place)
+    has_number = re.search(r"\d", line.replace(place.postcode, ""))
+    return address_key(line) if has_number else f"{address_key(line)} | {place.id}"
 
 
 def _letters(text: str) -> str:

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Literal, get_args
 
-from fieldroutes.geocoding.ground import Neighbourhood, metres_between
+from fieldroutes.geocoding.ground import Neighbourhood
 from fieldroutes.model.message import Message
 from fieldroutes.model.team import Position
 
@@ -43,7 +43,7 @@ class Hit:
 
 
 def choose(hits: Sequence[Hit], shops: Neighbourhood | None = None) -> Hit:
-    """The best of the finds. While a rival elsewhere fits too, it is only a guess."""
+    """The best of the finds. While a rival fits too, it is only a guess."""
     placed = [(hit, hit.position) for hit in hits if hit.position]
     if not placed:
         return hits[0] if hits else Hit()
@@ -51,6 +51,5 @@ def choose(hits: Sequence[Hit], shops: Neighbourhood | None = None) -> Hit:
         away = {position: shops.metres_to(position) for _, position in placed}
         limit = min(away.values()) + NEARER_BY_METRES
         placed = [(hit, position) for hit, position in placed if away[position] <= limit]
-    best, place = min(placed, key=lambda pair: pair[0].rank)
-    has_rival = any(metres_between(place, other) > SAME_PLACE_METRES for _, other in placed)
-    return best.as_guess() if has_rival else best
+    best = min((hit for hit, _ in placed), key=lambda hit: hit.rank)
+    return best.as_guess() if len(placed) > 1 else best

@@ -71,8 +71,8 @@ def _locate_shops(
         return shops
     known = review.positions(rows)
     if not (known or has_source(settings)):
-        text = Message("The list has addresses but no positions.")
-        raise InputError(text, review.CHOOSE_A_SOURCE, file=shops.file)
+        nothing = Message("The list has addresses but no positions.")
+        raise InputError(nothing, review.CHOOSE_A_SOURCE, file=shops.file)
     hits = find_all(dict.fromkeys(lines.values()), settings, known, monitor)
     column = shops.headers.get("address") or shops.headers.get("street", "")
     for at, line in lines.items():

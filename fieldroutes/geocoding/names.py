@@ -27,7 +27,6 @@ _SOUNDS = [
         ("y", "i"),
         ("ct", "t"),
         ("g(?=[ei])", "j"),
-        ("(?<=[aou])e(?=.)", ""),  # Müller, Mueller
         (r"([a-z])\1", r"\1"),
     )
 ]
@@ -109,6 +108,8 @@ def _split_kind(words: Words) -> tuple[str, Words]:
     if first in vocabulary.LEADING_KINDS and (len(first) > 1 or last not in ("st", "street")):
         return vocabulary.LEADING_KINDS[first], words[1:]
     if last in vocabulary.TRAILING_KINDS:
+        if last in vocabulary.GERMAN_KINDS:  # Mueller is Müller, and "Alte" is no admiral
+            words = tuple(re.sub("(?<=[aou])e|(?<=^alt)e$", "", word) for word in words)
         rest = (vocabulary.COMPASS.get(first, words[0]), *words[1:-1])
         return vocabulary.TRAILING_KINDS[last], rest
     return "", words

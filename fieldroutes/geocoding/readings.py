@@ -16,6 +16,7 @@ from fieldroutes.geocoding.names import parse_name
 from fieldroutes.geocoding.words import BREAK, NUMBER_SIGN, Words, is_house_number, split_words
 
 _GRID_CROSSINGS = {"street": "carrera", "carrera": "calle"}  # "Calle 72 # 10-34" is at Carrera 10
+_JOINING_WORDS = vocabulary.CORNER_WORDS | vocabulary.BLOCK_WORDS
 
 
 @dataclass(frozen=True)
@@ -50,7 +51,8 @@ def _may_name_a_street(
     if parse_name(reading.street).kind or reading.crossing:
         return True
     if index == 0 or (index == 1 and _is_only_a_number(parts[0])):
-        return bool(reading.number) or not is_place(reading.street)
+        has_number = bool(reading.number) and not _is_long_postcode(reading.number)
+        return has_number or not is_place(reading.street)
     has_own_number = reading.number in parts[index][1:]
     follows_a_name = not any(word[0].isdigit() for word in parts[0])
     return has_own_number and follows_a_name and not is_place(reading.street)
@@ -62,7 +64,8 @@ def _readings_of_part(
     words, after = parts[index], tuple(parts[index + 1 :])
     yield from _numbered(words, after)
     head = _before_unit(words)
-    if head and is_house_number(head, 0) and NUMBER_SIGN not in head:
+    is_town = bool(head) and (_is_long_postcode(head[0]) or is_place(head[1:]))  # "7000 Tandil"
+    if head and is_house_number(head, 0) and NUMBER_SIGN not in head and not is_town:
         for name, town in _name_and_town(head[1:], is_place):
             yield Reading(name, head[0], rest=(town, *after))
     for name, town in _name_and_town(head, is_place):
@@ -74,10 +77,11 @@ def _readings_of_part(
 
 def _numbered(words: Words, after: tuple[Words, ...]) -> Iterator[Reading]:
     """The number follows the name, which may itself hold numbers."""
-    words = words[: len(_before_unit(words))]
+    words = _before_unit(words)
     signed = words.index(NUMBER_SIGN) + 1 if NUMBER_SIGN in words[1:-1] else 0
     for at in [signed] if signed else range(1, len(words)):
-        if not is_house_number(words, at):
+        is_corner = words[at - 1] in _JOINING_WORDS and words[at - 2][0].isdigit()  # "7 y 50"
+        if is_corner or not is_house_number(words, at):
             continue
         name = tuple(word for word in words[:at] if word != NUMBER_SIGN)
         number, tail = words[at], words[at + 1 :]
@@ -90,7 +94,7 @@ def _numbered(words: Words, after: tuple[Words, ...]) -> Iterator[Reading]:
 
 
 def _crossing_after_number(name: Words, number: str, tail: Words) -> Words:
-    if tail and tail[0] in vocabulary.CORNER_WORDS | vocabulary.BLOCK_WORDS:
+    if tail and tail[0] in _JOINING_WORDS:
         return next((corner.street for corner in _corners(tail[1:])), tail[1:])
     street = parse_name(name)
     if "-" in number and street.kind in _GRID_CROSSINGS and street.core[0][0].isdigit():
@@ -116,7 +120,12 @@ def _is_only_a_number(part: Words) -> bool:
 
 def _starts_with_postcode(part: Words) -> bool:
     is_before_town = len(part) > 1 and len(part[1]) > 1 and part == _before_unit(part)
-    return bool(re.fullmatch(r"\d{4,5}-\d{3}" + r"|\d{5}" * is_before_town, part[0]))
+    return _is_long_postcode(part[0]) or (is_before_town and len(part[0]) == 5)
+
+
+def _is_long_postcode(word: str) -> bool:
+    """As in Portugal and Brazil."""
+    return bool(re.fullmatch(r"\d{4,5}-\d{3}", word))
 
 
 def _before_unit(words: Words) -> Words:

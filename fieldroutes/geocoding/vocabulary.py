@@ -29,6 +29,7 @@ TRAILING_KINDS = _table(
     square sq platz, place pl, court ct, highway hwy, parkway pkwy, terrace ter, way weg,
     pasaje pje"""
 )
+GERMAN_KINDS = _words("strasse str platz weg")
 COMPASS = _table("north n, south s, east e, west w")
 
 # People drop these freely: "Calle General Pinto" is "Pinto".

@@ -28,7 +28,7 @@ _REWRITES = [
         (r"\b(?:n|no|nr|nro|num|numero|entrada)[\s.°:o]*(?=\d+[a-z]?\b)", " # "),
         (r"(?<=\d )al (?=\d)|(?<=[a-z] )al (?=\d+00\b)", " # "),  # "Corrientes al 1200"
         (r"(?<=\d)(?:\.?°|(?:st|nd|rd|ro|er|ero|do|da|ra|to|ta)\b)", ORDINAL),
-        (r"(?<=\d)-(?=[a-z]\b)", ""),
+        (r"(?<=\d)(?:-(?=[a-z]\b)|/\d+\b)", ""),  # 34-A; the second door of 310/312
         (r"\s[-–—]+\s|[;()\n]", ","),
         (r"(?<=[a-z]{3})(strasse|str|platz|weg)\b", r" \1"),
         (r"(?<=[a-z]{2})['’´`]s\b", "s"),

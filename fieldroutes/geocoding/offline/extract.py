@@ -21,6 +21,7 @@ Tags = dict[str, str]
 _OTHER_NAMES = ("alt_name", "official_name", "short_name", "loc_name", "old_name")
 _LANGUAGES = ("name:es", "name:pt", "name:en")
 _NOT_SETTLEMENTS = ("country", "continent", "square", "plot", "islet", "sea", "ocean")
+_REGIONS = ("state", "province", "region", "county", "island", "archipelago")
 _NOT_ROADS = ("proposed", "platform", "bus_stop", "elevator", "raceway")
 _STEPS = {"odd": 2, "even": 2, "all": 1}
 _OBJECTS_BETWEEN_CHECKS = 5000
@@ -42,7 +43,7 @@ class _Reader:
         self._path = path
         self._monitor = monitor
         self._features = Features()
-        self._locations = osmium.index.create_map("flex_mem")
+        self._locations: Any = osmium.index.create_map("flex_mem")
         self._street_of: dict[str, str] = {}  # from associatedStreet relations, by house
         self._outlined: list[tuple[str, Tags, list[int]]] = []  # relations, with their outer ways
         self._numbered_nodes: dict[int, tuple[int, str]] = {}
@@ -92,7 +93,8 @@ class _Reader:
             if (number := leading_digits(tags["addr:housenumber"])) is not None:
                 self._numbered_nodes[node.id] = (number, self._street(f"n{node.id}", tags))
         if _is_district(tags):
-            self._features.places.append(Place(_names(tags), position, []))
+            is_region = tags.get("place") in _REGIONS  # its label says little about its extent
+            self._features.places.append(Place(_names(tags), None if is_region else position, []))
 
     def _add_way(self, way: Any) -> None:
         tags = way.tags

@@ -2,15 +2,17 @@
 
 from __future__ import annotations
 
+import threading
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
-from fieldroutes.geocoding.hits import Hit
+from fieldroutes.geocoding.ground import metres_between
+from fieldroutes.geocoding.hits import SAME_PLACE_METRES, Hit
 from fieldroutes.geocoding.names import Likeness, parse_name
 from fieldroutes.geocoding.offline.directory import Directory
 from fieldroutes.geocoding.offline.features import Features
 from fieldroutes.geocoding.offline.street import Street
-from fieldroutes.geocoding.offline.towns import Town, Towns, metres_from
+from fieldroutes.geocoding.offline.towns import Town, Towns
 from fieldroutes.geocoding.readings import Reading, readings, split_parts
 from fieldroutes.geocoding.vocabulary import PLAIN_KIND
 
@@ -24,40 +26,85 @@ class _Find:
     likeness: Likeness
     street: Street
 
+    def metres_from(self, towns: list[Town]) -> list[float]:
+        distances = (town.metres_to(self.hit.position or self.street.middle) for town in towns)
+        return [metres for metres in distances if metres is not None]
+
 
 class OfflineGeocoder:
     def __init__(self, features: Features) -> None:
         self._directory = Directory(features)
         self._towns = Towns(features)
+        self._lock = threading.Lock()  # tabs share it, and it builds streets as it goes
 
     def candidates(self, address: str) -> list[Hit]:
-        """The places that fit the address equally well."""
-        options = [
-            (reading, finds)
-            for reading in readings(address, self._towns.is_place)
-            if (finds := self._finds(reading))
-        ]
-        if not options:
-            towns = self._towns.named_in(split_parts(address))
-            return [Hit(town.centre, "area", town.name) for town in towns if town.centre][:1]
-        reading, finds = max(options, key=lambda option: _merit(*option))
-        is_elsewhere = self._towns.names_only_unknown_towns(reading.rest)
-        hits = (_with_town(find) for find in _rivals(reading, finds))
-        return [hit.as_guess() if is_elsewhere else hit for hit in hits]
+        """The places that fit the address equally well, likeliest first."""
+        with self._lock:
+            return self._on_streets(address) or self._as_area(address)
 
-    def _finds(self, reading: Reading) -> list[_Find]:
+    def _on_streets(self, address: str) -> list[Hit]:
+        options = readings(address, self._towns.is_place)
+        for sure in (True, False):
+            found = [(each, finds) for each in options if (finds := self._finds(each, sure))]
+            if found:
+                reading, finds = max(found, key=lambda option: _merit(*option))
+                return [self._hit(find, reading) for find in _rivals(reading, finds)]
+        return []
+
+    def _hit(self, find: _Find, reading: Reading) -> Hit:
+        matched = ", ".join(filter(None, (find.hit.matched, find.street.town)))
+        hit = replace(find.hit, matched=matched)
+        is_sure = find.likeness.is_sure and not self._is_in_another_town(find, reading)
+        return hit if is_sure else hit.as_guess()
+
+    def _is_in_another_town(self, find: _Find, reading: Reading) -> bool:
+        """By its own tags or by a boundary. Distance from a town's centre alone proves nothing."""
+        if self._towns.is_elsewhere(reading.rest):
+            return True
+        towns = self._towns.named_in(reading.rest)
+        if min(find.metres_from(towns), default=0.0) <= _NEARER_TOWN_METRES:
+            return False
+        if find.street.town:
+            return not self._is_tagged_with(find.street, towns)
+        return any(town.has_boundary for town in towns)
+
+    def _as_area(self, address: str) -> list[Hit]:
+        parts = split_parts(address)
+        # A town's name within a street's name is not the town.
+        towns = self._towns.named_in(parts[1:]) or self._towns.named_in(
+            part for part in parts[:1] if not parse_name(part).kind
+        )
+        return [Hit(town.centre, "area", town.name) for town in towns[:1]]
+
+    def _finds(self, reading: Reading, sure: bool) -> list[_Find]:
         """The best-named streets of the reading's town, with the place on each."""
         streets = self._directory.streets(parse_name(reading.street))
-        corners = list(self._corners(reading, streets))
-        if reading.crossing and not reading.number:
-            finds = corners
-        else:
-            finds = [_Find(s.find(reading.number), score, s) for s, score in streets.items()]
-            if corners and not any(find.hit.exact and find.likeness.is_sure for find in finds):
-                finds = corners
-        finds = _in_towns(finds, self._towns.named_in(reading.rest))
+        finds = [
+            _Find(street.find(reading.number), likeness, street)
+            for street, likeness in streets.items()
+            if likeness.is_sure == sure and (reading.number or not reading.crossing)
+        ]
+        if not any(find.hit.exact for find in finds):
+            corners = self._corners(reading, streets)
+            finds = [find for find in corners if find.likeness.is_sure == sure] or finds
+        finds = self._in_towns(finds, self._towns.named_in(reading.rest))
         best = max((find.likeness for find in finds), default=Likeness.NONE)
         return [find for find in finds if find.likeness == best]
+
+    def _in_towns(self, finds: list[_Find], towns: list[Town]) -> list[_Find]:
+        """Those nearest to the named towns. A street far from all of them is another town's."""
+        if not towns:
+            return finds
+        tagged = [find for find in finds if self._is_tagged_with(find.street, towns)]
+        if tagged:
+            finds = [find for find in finds if find in tagged or not find.street.town]
+        away = {find: find.metres_from(towns) for find in finds}
+        finds = [find for find in finds if min(away[find], default=0.0) <= IN_TOWN_METRES]
+        nearest = min((sum(away[find]) for find in finds), default=0.0)
+        return [find for find in finds if sum(away[find]) <= nearest + _NEARER_TOWN_METRES]
+
+    def _is_tagged_with(self, street: Street, towns: list[Town]) -> bool:
+        return any(town in towns for town in self._towns.named_in(split_parts(street.town)))
 
     def _corners(self, reading: Reading, streets: dict[Street, Likeness]) -> Iterator[_Find]:
         if not reading.crossing:
@@ -73,46 +120,34 @@ class OfflineGeocoder:
                     yield _Find(hit, score, street)
 
 
-def _merit(reading: Reading, finds: list[_Find]) -> tuple[bool, int, int, int]:
-    """A sure name first, then the reading that explains more of the address."""
-    likeness = finds[0].likeness
-    words = len(parse_name(reading.street).core) + len(parse_name(reading.crossing).core)
-    return likeness.is_sure, words, likeness, -min(find.hit.rank for find in finds)
-
-
-def _in_towns(finds: list[_Find], towns: list[Town]) -> list[_Find]:
-    """Those nearest to the named towns. A street far from all of them is another town's."""
-    away = [metres_from(towns, find.hit.position or find.street.middle) for find in finds]
-    kept = [
-        (find, metres)
-        for find, metres in zip(finds, away, strict=True)
-        if min(metres, default=0.0) <= IN_TOWN_METRES
-    ]
-    if any(find.likeness.is_sure for find, _ in kept):
-        kept = [(find, metres) for find, metres in kept if find.likeness.is_sure]
-    nearest = min((sum(metres) for _, metres in kept), default=0.0)
-    return [find for find, metres in kept if sum(metres) <= nearest + _NEARER_TOWN_METRES]
+def _merit(reading: Reading, finds: list[_Find]) -> tuple[int, int, int]:
+    """The reading that explains more of the address comes first."""
+    words = len(parse_name(reading.street).core)
+    if not reading.number:
+        words += len(parse_name(reading.crossing).core)
+    return words, finds[0].likeness, -min(find.hit.rank for find in finds)
 
 
 def _rivals(reading: Reading, finds: list[_Find]) -> list[_Find]:
-    """Without the streets on which the number cannot be; a plain street before a square."""
+    """Without the streets on which the number cannot be, and with each road only once."""
     possible = [find for find in finds if find.hit.exact or find.street.could_hold(reading.number)]
-    exact = [find for find in possible if find.hit.exact]
-    if exact:  # a stretch of the same road under another spelling is no rival
-        possible = [f for f in possible if f.hit.exact or not _continues(f.street, exact[0].street)]
-    return sorted(possible or finds, key=lambda find: _kind(find.street) not in ("", PLAIN_KIND))
+    ranked = sorted(possible or finds, key=lambda find: (find.hit.rank, not _is_plain(find.street)))
+    best = ranked[0]
+    return [best, *(find for find in ranked[1:] if _is_rival(find, best))]
 
 
-def _continues(street: Street, other: Street) -> bool:
-    kinds = {_kind(street), _kind(other)} - {""}
-    return len(kinds) < 2 and bool(street.corners_with(other))
+def _is_rival(find: _Find, best: _Find) -> bool:
+    if len({_kind(find.street), _kind(best.street)} - {""}) == 2:
+        # With no kind given, "Flores 12" is in the street unless the square has a 12 too.
+        return find.hit.exact or not _is_plain(best.street)
+    if find.hit.exact and find.hit.position and best.hit.position:
+        return metres_between(find.hit.position, best.hit.position) > SAME_PLACE_METRES
+    return not find.street.corners_with(best.street)  # the same road under another spelling
 
 
 def _kind(street: Street) -> str:
     return parse_name(street.label).kind
 
 
-def _with_town(find: _Find) -> Hit:
-    matched = ", ".join(filter(None, (find.hit.matched, find.street.town)))
-    hit = replace(find.hit, matched=matched)
-    return hit if find.likeness.is_sure else hit.as_guess()
+def _is_plain(street: Street) -> bool:
+    return _kind(street) in ("", PLAIN_KIND)

@@ -17,6 +17,8 @@ _BESIDE_METRES = 40.0  # a door this near a road is on it
 _STRAIGHT_METRES = 60.0  # over a shorter way the street's bends do not matter
 _BASELINE_METRES = 40.0  # doors nearer each other than this give no reliable direction
 _MOST_METRES_PER_NUMBER = 12.0
+_OUT_OF_STEP_METRES = 200.0
+_WITNESSES = 3  # on each side of a number, to judge whether it is misplaced
 
 
 class Estimate(NamedTuple):
@@ -30,10 +32,16 @@ class Estimate(NamedTuple):
 
 class Numbering:
     def __init__(self, points: dict[int, Point], roads: list[shapely.LineString]) -> None:
-        self._points = points
+        self._mapped = points
+        self._mapped_numbers = sorted(points)
+        self._points = self._without_misplaced()
         self._roads = roads
-        self.numbers = sorted(points)
+        self.numbers = sorted(self._points)
         self._sides = [[n for n in self.numbers if n % 2 == side] for side in (0, 1)]
+
+    def is_misplaced(self, number: int, point: Point) -> bool:
+        """Is that door far from most of the numbers next to it, on an orderly street?"""
+        return self._points is not self._mapped and not self._fits(number, point)
 
     def estimate(self, number: int) -> Estimate | None:
         if number in self._points:  # 12B is next to 12
@@ -100,3 +108,18 @@ class Numbering:
         guess = shapely.Point(straight)
         road = min(self._roads, key=guess.distance)
         return road.interpolate(road.project(guess))
+
+    def _without_misplaced(self) -> dict[int, Point]:
+        kept = {n: point for n, point in self._mapped.items() if self._fits(n, point)}
+        # Where many disagree it is a country road, with its houses far apart.
+        return kept if 3 * len(kept) >= 2 * len(self._mapped) else self._mapped
+
+    def _fits(self, number: int, point: Point) -> bool:
+        at = bisect_left(self._mapped_numbers, number)
+        around = self._mapped_numbers[max(0, at - _WITNESSES) : at + _WITNESSES + 1]
+        against = sum(
+            math.dist(point, self._mapped[other])
+            > _OUT_OF_STEP_METRES + _MOST_METRES_PER_NUMBER * abs(number - other)
+            for other in around
+        )
+        return 2 * against <= len(around)

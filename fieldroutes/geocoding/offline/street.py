@@ -19,6 +19,7 @@ from fieldroutes.model.team import Position
 Part = House | Span | Road
 
 CORNER_GAP_METRES = 30.0  # streets that come this close meet, even if mapped without a junction
+_SAME_DOOR_METRES = 100.0
 _ENOUGH_NUMBERS = 6  # to know roughly how far a street's numbers run
 _LEAST_METRES_PER_NUMBER = 0.5  # numbering by the metre is the densest in use
 
@@ -31,7 +32,7 @@ class Street:
     def label(self) -> str:
         """Its commonest spelling, by the road signs if there are any."""
         roads = [part for part in self.parts if isinstance(part, Road)]
-        return Counter(part.street for part in roads or self.parts).most_common(1)[0][0]
+        return Counter(part.street for part in roads or self.parts).most_common(1)[0][0].strip()
 
     @cached_property
     def town(self) -> str:
@@ -53,11 +54,11 @@ class Street:
     def find(self, number: str) -> Hit:
         """The door if it is mapped, else an estimate from the numbers that are."""
         digits = leading_digits(number)
-        if digits is None:
+        if not digits:
             return Hit(self.middle, "street", self.label)
+        if houses := self._doors.get(number.lstrip("0")):
+            return self._at_door(digits, houses)
         matched = f"{self.label} {number.upper()}"
-        if doors := self._doors.get(number.lstrip("0")):
-            return _agreed(doors, matched)
         if position := self._on_a_span(digits):
             return Hit(position, "interpolated", matched)
         if estimate := self._numbering.estimate(digits):
@@ -109,23 +110,37 @@ class Street:
         return shapely.MultiPoint([self._plane.point(position) for position in positions])
 
     @cached_property
-    def _doors(self) -> dict[str, list[Position]]:
+    def _doors(self) -> dict[str, list[House]]:
         doors = defaultdict(list)
         for house in self._houses:
             for number in door_numbers(house.number):
-                doors[number].append(house.position)
+                doors[number].append(house)
         return doors
 
     @cached_property
     def _numbering(self) -> Numbering:
-        known = [(leading_digits(door), _central(spots)) for door, spots in self._doors.items()]
+        # "12" comes after "12A", so that it is the one that stands for the number.
+        doors = sorted(self._doors, key=str.isdecimal)
+        known = [(leading_digits(door), _central(self._doors[door]).position) for door in doors]
         for span in self._spans:
             known += [(span.first, span.line[0]), (span.last, span.line[-1])]
-        # "12" comes last, so that it stands for the number in place of "12A".
-        known += [(int(door), _central(at)) for door, at in self._doors.items() if door.isdecimal()]
         points = {number: self._plane.point(at) for number, at in known if number is not None}
         lines = list(shapely.get_parts(self._shape)) if self.has_road else []
         return Numbering(points, lines)
+
+    def _at_door(self, number: int, houses: list[House]) -> Hit:
+        """Only a guess if it is out of step with its neighbours, or mapped in several places."""
+        in_step = [
+            house
+            for house in houses
+            if not self._numbering.is_misplaced(number, self._plane.point(house.position))
+        ]
+        door = _central(in_step or houses)
+        gaps = [metres_between(door.position, house.position) for house in in_step]
+        is_agreed = 2 * sum(gap <= _SAME_DOOR_METRES for gap in gaps) > len(gaps)
+        return Hit(
+            door.position, "house" if is_agreed else "street", f"{door.street} {door.number}"
+        )
 
     def _roads_on(self, plane: Plane) -> list[list[tuple[float, float]]]:
         roads = (part for part in self.parts if isinstance(part, Road))
@@ -145,14 +160,8 @@ def positions_of(part: Part) -> Line:
     return [part.position] if isinstance(part, House) else part.line
 
 
-def _central(positions: list[Position]) -> Position:
+def _central(houses: list[House]) -> House:
+    positions = (house.position for house in houses)
     lats, lons = (sorted(values) for values in zip(*positions, strict=True))
     median = (lats[len(lats) // 2], lons[len(lons) // 2])
-    return min(positions, key=lambda position: metres_between(position, median))
-
-
-def _agreed(doors: list[Position], matched: str) -> Hit:
-    """A number that is mapped in places far apart is a guess, unless most of them agree."""
-    door = _central(doors)
-    near = sum(metres_between(door, other) <= SAME_PLACE_METRES for other in doors)
-    return Hit(door, "house" if 2 * near > len(doors) else "street", matched)
+    return min(houses, key=lambda house: metres_between(house.position, median))

@@ -16,6 +16,7 @@ from fieldroutes.geocoding.words import Words, plain_words
 from fieldroutes.model.team import Position
 
 _LONGEST_NAME_WORDS = 7
+_AROUND_CENTRE_METRES = 3000.0  # taken to be in a town of which only the centre is known
 
 
 @dataclass(eq=False)
@@ -36,11 +37,18 @@ class Town:
         point = self._area.representative_point()
         return point.x, point.y
 
+    @property
+    def has_boundary(self) -> bool:
+        return not self._area.is_empty
+
     def metres_to(self, position: Position) -> float | None:
         """0 inside its boundary; None if the extract names it but does not say where it is."""
         if shapely.contains_xy(self._area, *position):
             return 0.0
-        return self._known_spots.metres_to(position) if self._known_spots else None
+        if not self._known_spots:
+            return None
+        spread = 0.0 if self.doors or self.has_boundary else _AROUND_CENTRE_METRES
+        return max(0.0, self._known_spots.metres_to(position) - spread)
 
     @cached_property
     def _area(self) -> shapely.Geometry:
@@ -71,6 +79,9 @@ class Towns:
                 doors[name].append(house.position)
         for name, positions in doors.items():
             self._named(name).doors += positions
+        for words in filter(None, map(_key, map(plain_words, doors))):
+            if len(words[-1]) > 3 and words[-1].isalpha():  # "Gaia" for Vila Nova de Gaia
+                self._by_name.setdefault(words[-1:], self._by_name[words])
         self._knows_towns = bool(features.places)
 
     def is_place(self, words: Words) -> bool:
@@ -89,18 +100,14 @@ class Towns:
                 start = end or start + 1
         return found
 
-    def names_only_unknown_towns(self, parts: tuple[Words, ...]) -> bool:
-        """Is the address in some town that the extract does not hold?"""
-        names = [name for name in map(_town_words, parts) if name]
-        return self._knows_towns and bool(names) and not self.named_in(parts)
+    def is_elsewhere(self, parts: tuple[Words, ...]) -> bool:
+        """Do these parts name a town that the extract lacks, and none that it holds?"""
+        has_unknown = any(_town_words(part) and not self.named_in([part]) for part in parts)
+        has_known = any(town.centre for town in self.named_in(parts))
+        return self._knows_towns and has_unknown and not has_known
 
     def _named(self, name: str) -> Town:
         return self._by_name.setdefault(_key(plain_words(name)) or (name,), Town(name))
-
-
-def metres_from(towns: list[Town], position: Position) -> list[float]:
-    distances = (town.metres_to(position) for town in towns)
-    return [metres for metres in distances if metres is not None]
 
 
 def _key(words: Words) -> Words:

@@ -6,7 +6,8 @@ import hashlib
 import re
 from urllib.parse import urlsplit
 
-from fieldroutes.geocoding.hits import Hit, Precision
+from fieldroutes.geocoding.ground import metres_between
+from fieldroutes.geocoding.hits import SAME_PLACE_METRES, Hit, Precision
 from fieldroutes.geocoding.names import Likeness, likeness, parse_name
 from fieldroutes.geocoding.readings import Reading, readings
 from fieldroutes.geocoding.terms import host_of, service_url
@@ -14,9 +15,10 @@ from fieldroutes.geocoding.vocabulary import UNIT_WORDS
 from fieldroutes.geocoding.web.client import Client, NoAnswerError
 from fieldroutes.geocoding.web.ledger import Ledger
 from fieldroutes.geocoding.web.services import SERVICES, Result
-from fieldroutes.geocoding.words import door_numbers, leading_digits
+from fieldroutes.geocoding.words import door_numbers, leading_digits, plain_words
 from fieldroutes.model.progress import Monitor
 from fieldroutes.model.settings import Settings
+from fieldroutes.model.team import Position
 
 FAILURES_IN_A_ROW = 3  # then it is the server that fails, not the addresses
 
@@ -70,19 +72,23 @@ class WebGeocoder:
 
 def _best_hits(results: list[Result], address: str) -> list[Hit]:
     asked = readings(address, is_place=lambda words: False)
-    hits = [
-        Hit(result.position, precision, result.label)
-        for result in results
-        if (precision := _precision(result, asked)) != "none"
-    ]
-    return [hit for hit in hits if hit.rank == min(other.rank for other in hits)]
+    hits = [Hit(result.position, _precision(result, asked), result.label) for result in results]
+    words = set(plain_words(address))
+    # Among namesakes, the one whose label repeats the town or the postcode.
+    merits = [(-hit.rank, len(words.intersection(plain_words(hit.matched)))) for hit in hits]
+    places: dict[Position, Hit] = {}  # a building and the shops in it are one place
+    for result, hit, merit in zip(results, hits, merits, strict=True):
+        is_new = all(metres_between(result.position, at) > SAME_PLACE_METRES for at in places)
+        if merit == max(merits) and hit.precision != "none" and is_new:
+            places[result.position] = hit
+    return list(places.values())
 
 
 def _precision(result: Result, asked: list[Reading]) -> Precision:
     """Both servers answer with something else when they lack what was asked for."""
     if result.precision == "area":
         return "area"
-    if not (result.street or result.number or result.landmark):
+    if not result.is_itemised or (result.number and not result.street):
         return _by_label(result, asked)
     same_number = [reading for reading in asked if _has_number(result.number, reading.number)]
     if _fit(result.street, same_number).is_sure:
@@ -93,8 +99,7 @@ def _precision(result: Result, asked: list[Reading]) -> Precision:
 
 def _by_label(result: Result, asked: list[Reading]) -> Precision:
     """For a result that does not list the parts of its address."""
-    parts = [part.strip() for part in result.label.split(",")]
-    for labelled in readings(", ".join(parts[:3]), is_place=lambda words: False):
+    for labelled in readings(result.label, is_place=lambda words: False):
         same_number = [reading for reading in asked if _has_number(labelled.number, reading.number)]
         if _fit(" ".join(labelled.street), same_number).is_sure:
             return result.precision

@@ -22,6 +22,7 @@ class Result:
     street: str = ""
     number: str = ""
     landmark: str = ""  # the name of a building or business, unless it is just its town's
+    is_itemised: bool = True  # False: the label is all that is known of its address
 
 
 @dataclass(frozen=True)
@@ -46,7 +47,7 @@ class Service:
 
 def _read_nominatim(result: dict[str, Any]) -> Result:
     address = result.get("address") or {}
-    rank = int(result.get("place_rank", 0))
+    rank = int(result.get("place_rank") or (30 if "house_number" in address else 0))
     street = address.get("road") or address.get("pedestrian") or address.get("square") or ""
     precision: Precision = "house" if rank >= 28 else "street" if rank >= 26 else "area"
     kind = (result.get("osm_type"), result.get("category"), result.get("type"))
@@ -60,6 +61,7 @@ def _read_nominatim(result: dict[str, Any]) -> Result:
         str(street),
         str(address.get("house_number", "")),
         _landmark(result.get("name"), towns),
+        is_itemised=bool(address),
     )
 
 
