@@ -23,7 +23,7 @@ PALETTE = (
 )
 SHAPES = ("circle", "square", "diamond", "hexagon", "triangle")
 # In line widths. Dots are not here: they mark estimated legs.
-DASHES: tuple[tuple[int, ...], ...] = ((), (4, 2), (7, 2, 2, 2), (2, 2))
+DASHES: tuple[tuple[int, ...], ...] = ((), (4, 2), (7, 2, 2, 2), (10, 2))
 ESTIMATED_DASHES = (0, 2)
 
 _WHITE, _BLACK = "#ffffff", "#000000"

@@ -36,7 +36,7 @@ def _events(sheet: Sheet, binder: Binder) -> Iterator[list[str]]:
         yield [
             *_identity(route, f"shop {stop.shop.id}", stop.visit.start, stop.visit.departure),
             "SUMMARY:" + _text(f"{whose}{stop.number}. {stop.name}"),
-            "LOCATION:" + _text(stop.shop.address or f"{lat:.6f}, {lon:.6f}"),
+            "LOCATION:" + _text(stop.place),
             "DESCRIPTION:" + _text("\n".join(filter(None, (*about, link)))),
             f"GEO:{lat:.6f};{lon:.6f}",
             f"URL:{link}",

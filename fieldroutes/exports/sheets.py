@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import datetime as dt
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -45,6 +45,10 @@ class Stop:
     leg: str  # empty at the first shop of a route with no start place
     facts: tuple[str, ...]  # category, hours, wait, load and chosen columns
 
+    @property
+    def place(self) -> str:
+        return self.shop.address or "{:.6f}, {:.6f}".format(*self.position)
+
 
 @dataclass(frozen=True, slots=True)
 class Part:
@@ -76,6 +80,7 @@ class Binder:
         self.wording = Wording(options.language, options.units)
         self.shops = {shop.id: shop for shop in plan.shops}
         self.positions = shop_positions(plan.shops)
+        _check_positions(plan, self.positions)
         self.looks = looks(plan)
         self.routes = [route for route in plan.routes if route.visits]
         self.routes_of: dict[str, list[Route]] = {rep: [] for rep in self.looks}
@@ -156,7 +161,7 @@ class Binder:
         hours = self._hours(shop, route.day)
         facts = [shop.category] if shop.category else []
         if hours:
-            facts.append(t("Open: {hours}", hours=hours))
+            facts.append(t("Opening hours: {hours}", hours=hours))
         if wait := _wait(route, visit):
             facts.append(t("Wait before the visit: {time}", time=t.duration(wait)))
         if shop.demand:
@@ -174,7 +179,7 @@ class Binder:
         if any(start <= 0 and end >= 86400 for start, end in intervals):
             return "24 h"
         spans = (t.span(start % 86400, end % 86400) for start, end in intervals if start < 86400)
-        return ", ".join(spans) or t("not on this day")
+        return ", ".join(spans) or t("closed on this day")
 
 
 def _wait(route: Route, visit: Visit) -> int:
@@ -183,6 +188,16 @@ def _wait(route: Route, visit: Visit) -> int:
     if route.lunch:
         seconds -= max(0, min(visit.start, route.lunch[1]) - max(visit.arrival, route.lunch[0]))
     return seconds if seconds >= 60 else 0
+
+
+def _check_positions(plan: Plan, positions: Mapping[str, Position]) -> None:
+    """A plan file may have been edited by hand."""
+    for shop_id in (visit.shop_id for route in plan.routes for visit in route.visits):
+        if shop_id not in positions:
+            raise InputError(
+                Message('The plan visits "{shop}", but has no position for it.', shop=shop_id),
+                Message("Plan again from the shop list."),
+            )
 
 
 def _columns(plan: Plan, chosen: Sequence[str] | None) -> Sequence[str]:

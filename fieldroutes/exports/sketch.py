@@ -6,6 +6,7 @@ import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import repeat
 from typing import Any
 
 from fieldroutes.exports.geometry import Line, bounds, places, stretches, unwrap
@@ -136,8 +137,9 @@ def _marks(points: list[Point], bases: list[Point], size: Point, radius: float) 
     every = math.ceil(len(points) / _MOST_LABELS)
 
     def is_free(spot: Point) -> bool:
-        inside = all(radius <= at <= end - radius for at, end in zip(spot, size, strict=True))
-        return inside and all(math.dist(spot, other) >= 2.05 * radius for other in taken)
+        inside = radius <= spot[0] <= size[0] - radius and radius <= spot[1] <= size[1] - radius
+        nearest = min(map(math.dist, repeat(spot), taken), default=math.inf)
+        return inside and nearest >= 2.05 * radius
 
     for index, point in enumerate(points):
         label = None

@@ -121,7 +121,7 @@ def shops_csv(shops: Iterable[Shop], style: str = "comma", *, geocoded: bool = F
     ]
     ours = ["id", "name", "lat", "lon", "address", *fields]
     kept = kept_columns(shops)
-    rows = (
+    rows: Iterator[Row] = (
         [shop.id, shop.name, shop.lat, shop.lon, shop.address, *_details(shop, fields, kept)]
         for shop in shops
     )
@@ -176,7 +176,7 @@ def _summary_row(route: Route) -> list[Cell]:
 
 def _rep_cells(rep: Rep) -> dict[str, Cell]:
     def clock(seconds: int | None) -> str:
-        return "" if seconds is None else hours_minutes(seconds - 86400 * (seconds > 86400))
+        return "" if seconds is None else hours_minutes(seconds)
 
     start, end = rep.start or (None, None), rep.end or (None, None)
     return {

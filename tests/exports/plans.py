@@ -125,7 +125,7 @@ def date_line_plan():
 
 def large_plan(shop_count, rep_count, days=1):
     """Each route winds through its own square of a grid."""
-    generator = random.Random(0)
+    generator = random.Random(shop_count)
     across, size = math.ceil(math.sqrt(rep_count)), shop_count // (rep_count * days)
     shops, routes = [], []
     for rep in range(rep_count):

@@ -66,6 +66,11 @@ def test_bad_choices_are_explained(week, options, words):
         render(week, **options)
 
 
+def test_a_visit_to_a_shop_that_the_plan_lacks_is_explained(week):
+    with pytest.raises(InputError, match='visits "000", but has no position'):
+        render(replace(week, shops=week.shops[1:]), "csv")
+
+
 def test_the_zip_reports_progress_and_can_be_stopped(week):
     stop = threading.Event()
     with pytest.raises(StoppedError):

@@ -18,7 +18,7 @@ def test_an_event_for_each_visit_and_break(week):
     assert found[0].summary.value == "Ana: 1. Farmacia Ñandú 0"
     assert found[0].dtstart.value == dt.datetime(2027, 3, 1, 9, 6)
     assert found[0].geo.value == "-34.603000;-58.418000"
-    assert "Abre: 09:00–13:00, 16:00–20:00" in found[0].description.value
+    assert "Horario: 09:00–13:00, 16:00–20:00" in found[0].description.value
     assert "línea recta" in found[2].description.value
     assert found[6].summary.value == "Ana: Descanso"
     assert found[-1].dtend.value == dt.datetime(2027, 3, 2, 0, 27)

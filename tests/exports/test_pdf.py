@@ -33,7 +33,7 @@ def test_an_overview_then_each_rep_and_day(week):
         "Lunes 01/03/2027",
         "09:06–09:21",
         "Av. Córdoba 100",
-        "Abre: 09:00–13:00, 16:00–20:00",
+        "Horario: 09:00–13:00, 16:00–20:00",
         "+54 11",
         "Ring twice",
         "~1,6 km",
@@ -43,7 +43,7 @@ def test_an_overview_then_each_rep_and_day(week):
     ):
         assert expected in monday
     assert "2019" not in monday
-    assert "Abre: 08:00–14:00" in tuesday
+    assert "Horario: 08:00–14:00" in tuesday
     assert "(+1)" in night
 
 

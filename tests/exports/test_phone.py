@@ -29,7 +29,7 @@ def links(page, selector):
 def test_a_stop_has_its_details_and_links(open_sheet, week):
     page = open_sheet(week, rep="Ana", language="pt")
     second = page.locator("article").nth(1).inner_text()
-    for expected in ("09:31–09:46", "Ñandú 1", "Córdoba 101", "Aberto: 09:00–13:00", "Ring twice"):
+    for expected in ("09:31–09:46", "Ñandú 1", "Córdoba 101", "Horário: 09:00–13:00", "Ring twice"):
         assert expected in second
     assert links(page, "article a")[:2] == [
         "https://www.google.com/maps/dir/?api=1"

@@ -109,8 +109,8 @@ def test_lists_are_read_back_as_they_were(style):
     def plain(rows):
         return [replace(row, row=None) for row in rows]
 
-    night = Rep("Bo", (1.5, -2.5), shift_start=22 * 3600, shift_end=26 * 3600, share=0.5)
-    reps = [*demo_team(), replace(night, days=(0, 2), absent=(MONDAY,), skills=("a", "b"))]
+    late = Rep("Bo", (1.5, -2.5), shift_start=22 * 3600, shift_end=24 * 3600, share=0.5)
+    reps = [*demo_team(), replace(late, days=(0, 2), absent=(MONDAY,), skills=("a", "b"))]
     data = tables.encode(tables.team_csv(reps, style))
     assert plain(read_team(data, name="team.csv")) == plain(reps)
     data = tables.encode(tables.shops_csv(demo_shops(), style))

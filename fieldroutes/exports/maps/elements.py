@@ -30,9 +30,10 @@ class Call(MacroElement):
         assert self._parent is not None
         return f"Fieldroutes.{self._function}({self._parent.get_name()}, {self._data});"
 
-    def render(self, **kwargs: Any) -> None:
+    def render(self, **kwargs: Any) -> Any:
         # folium would compile the script as a template: slow for megabytes of data.
-        self.get_root().script.add_child(_Verbatim(self.code()), name=self.get_name())
+        figure: Any = self.get_root()
+        figure.script.add_child(_Verbatim(self.code()), name=self.get_name())
 
 
 class _Verbatim(Element):

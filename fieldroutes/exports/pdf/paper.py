@@ -7,6 +7,7 @@ import unicodedata
 from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any, cast
 
 from fpdf import FPDF
 
@@ -39,7 +40,7 @@ class Paper(FPDF):
         super().__init__(format="A4")
         self.set_auto_page_break(False)
         self.c_margin = 0
-        self.alias_nb_pages(None)  # or a shop named "{nb}" would show the page count
+        self.alias_nb_pages("")  # or a shop named "{nb}" would show the page count
         characters = set(map(ord, _normal(text)))
         for style, weight in (("", fonts.REGULAR), ("B", fonts.BOLD)):
             font, covered = fonts.main_font(characters, weight)
@@ -83,10 +84,10 @@ class Paper(FPDF):
             self.set_text_shaping(False)
 
     def width_of(self, line: str, type: Type) -> float:
-        self._choose(type)
         if self._plain.issuperset(line):
-            widths = self.current_font.cw  # type: ignore[union-attr]
-            return sum(widths[ord(character)] for character in line) * self.font_size / 1000
+            widths = cast(Any, self.fonts[_FAMILY + "B" * type.bold]).cw
+            return sum(widths[ord(character)] for character in line) * type.size * _POINT / 1000
+        self._choose(type)
         self.set_text_shaping(True)
         width = self.get_string_width(line)
         self.set_text_shaping(False)

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from functools import lru_cache
+
 import segno
 from PIL import Image
 
@@ -69,14 +71,18 @@ def draw_number(paper: Paper, centre: Point, number: int, look: Look, radius: fl
 
 
 def draw_code(paper: Paper, link: str, x: float, y: float, side: float) -> None:
-    # Any mask is valid, and trying all eight takes most of a sheet's time.
-    matrix = segno.make_qr(link, error="L", mask=2).matrix
-    modules = len(matrix)
-    picture = Image.frombytes("L", (modules, modules), b"".join(matrix))
-    picture = picture.point(lambda dark: 0 if dark else 255)
+    code = _code(link)
     # Enlarged, or viewers that smooth pictures would blur the modules.
-    picture = picture.resize((4 * modules, 4 * modules), Image.Resampling.NEAREST)
+    picture = code.resize((4 * code.width, 4 * code.height), Image.Resampling.NEAREST)
     paper.image(picture, x, y, side, side, link=link)
+
+
+@lru_cache(maxsize=4096)  # the team's file and each rep's hold the same codes
+def _code(link: str) -> Image.Image:
+    # Any mask is valid, and trying all eight would take most of a sheet's time.
+    matrix = segno.make_qr(link, error="L", mask=2).matrix
+    picture = Image.frombytes("L", (len(matrix), len(matrix)), b"".join(matrix))
+    return picture.point(lambda dark: 0 if dark else 255)
 
 
 def _draw_frame(paper: Paper, drawing: Sketch, top: float, height: float) -> None:

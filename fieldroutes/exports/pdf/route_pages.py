@@ -12,7 +12,8 @@ from fieldroutes.exports.sheets import Binder, Part, Sheet, Stop
 TITLE, STRONG, PLAIN = Type(17, bold=True), Type(9.5, bold=True), Type(8.5)
 SMALL = Type(7.5, colour=FAINT)
 
-_MAP_HEIGHT = 104.0
+_LOWEST_MAP, _HIGHEST_MAP = 92.0, 160.0
+_AROUND_MAP = 18.0  # the figures above it; the note and the column heads below
 _CODE = 23.0
 _PART_HEIGHT = _CODE + 8  # with the code's quiet zone and caption
 _PADDING = 1.3
@@ -33,6 +34,19 @@ class _Row:
         return tallest + 2 * _PADDING
 
 
+def _height(rows: list[_Row]) -> float:
+    return max(_PART_HEIGHT, sum(row.height for row in rows))
+
+
+def _map_height(room: float, parts: list[list[_Row]]) -> float:
+    """The map takes what the stops that fit on the first page leave."""
+    for rows in parts:
+        if room - _height(rows) < _LOWEST_MAP:
+            break
+        room -= _height(rows)
+    return min(room, _HIGHEST_MAP)
+
+
 class RoutePages:
     """Stops that share a QR code stay on one page if they can. A stop is never cut."""
 
@@ -44,14 +58,16 @@ class RoutePages:
         t, paper, sheet = self._binder.wording, self._paper, self._sheet
         self._start_page()
         paper.put(LEFT, self._y, "   ·   ".join(sheet.figures), Type(9.5))
-        draw_map(paper, self._binder, sheet, self._y + 6.5, _MAP_HEIGHT)
-        self._y += _MAP_HEIGHT + 8
+        parts = [(part, list(self._rows(part))) for part in self._binder.parts(sheet)]
+        height = _map_height(BOTTOM - self._y - _AROUND_MAP, [rows for _, rows in parts])
+        draw_map(paper, self._binder, sheet, self._y + 6.5, height)
+        self._y += height + 8
         if sheet.estimated:
             paper.put(LEFT, self._y, t.estimate_note(), SMALL)
             self._y += SMALL.height
         self._draw_column_heads()
-        for part in self._binder.parts(sheet):
-            self._draw_part(part)
+        for part, rows in parts:
+            self._draw_part(part, rows)
 
     def _start_page(self) -> None:
         paper, route = self._paper, self._sheet.route
@@ -78,10 +94,9 @@ class RoutePages:
         self._draw_column_heads()
         return True
 
-    def _draw_part(self, part: Part) -> None:
-        paper, rows = self._paper, list(self._rows(part))
-        whole = sum(row.height for row in rows)
-        self._make_room(max(_PART_HEIGHT, whole if whole < 100 else rows[0].height))
+    def _draw_part(self, part: Part, rows: list[_Row]) -> None:
+        paper, whole = self._paper, _height(rows)
+        self._make_room(whole if whole < 100 else _height(rows[:1]))
         draw_code(paper, part.link, RIGHT - _CODE, self._y + 2.2, _CODE)
         paper.put(RIGHT - _CODE / 2, self._y + _CODE + 4, part.label, SMALL, align=0.5)
         below_code = self._y + _PART_HEIGHT
@@ -129,7 +144,7 @@ class RoutePages:
         shop, span = stop.shop, self._binder.wording.span(stop.visit.start, stop.visit.departure)
         texts = [
             (stop.name, STRONG, 4),
-            (shop.address, PLAIN, 4),
+            (stop.place, PLAIN, 4),
             ("  ·  ".join(stop.facts), SMALL, 20),
             (shop.notes, PLAIN, 30),
         ]
