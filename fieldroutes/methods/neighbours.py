@@ -31,9 +31,13 @@ def nearest_nodes(day: Day, nodes: Array, count: int) -> Array:
 
 
 class Chains:
-    """Chains through the given nodes, each step to the nearest one not yet met."""
+    """Chains through the given nodes, each step to the nearest one not yet met.
+
+    Of two that are equally near, the later in the list is taken.
+    """
 
     def __init__(self, day: Day, nodes: Array) -> None:
+        nodes = nodes[::-1].copy()
         self._distance, self._nodes = day.tables.distance, nodes
         self._near = nearest_nodes(day, nodes, 48)
 

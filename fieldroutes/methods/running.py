@@ -91,12 +91,13 @@ def warm_up(method: Method, monitor: Monitor) -> None:
     if method.name in _warm:
         return
     from fieldroutes.engine.problem import Budget
-    from fieldroutes.methods.trial import trial_problem
+    from fieldroutes.methods.trial import trial_problems
 
     monitor.report(Message("Preparing the method, which is slow only the first time"), 0.0)
     options = {"starts": 1} if "starts" in method.options else {}
     budget = Budget(iterations=1, threads=1)
-    _attempt(method, trial_problem(method), budget, Monitor(), None, options)
+    for problem in trial_problems(method):
+        _attempt(method, problem, budget, Monitor(), None, options)
     _warm.add(method.name)
 
 

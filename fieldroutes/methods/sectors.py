@@ -99,19 +99,20 @@ def _offer_routed(attempt: Attempt, plane: Plane, groups: Routes) -> None:
 @kernel
 def _settle(angles: Array, rays: Array) -> Array:
     """Each angle's ray, once every ray lies at the circular mean of its group."""
-    group = np.full(len(angles), -1)
+    group, sines, cosines = np.full(len(angles), -1), np.sin(angles), np.cos(angles)
     for _ in range(200):
         moved, sums = False, np.zeros((len(rays), 3))
+        ray_sines, ray_cosines = np.sin(rays), np.cos(rays)
         for job in range(len(angles)):
-            nearest, least = 0, TURN
+            nearest, most = 0, -2.0
             for ray in range(len(rays)):
-                apart = abs(_turned(rays[ray], angles[job]))
-                if apart < least:
-                    nearest, least = ray, apart
+                closeness = sines[job] * ray_sines[ray] + cosines[job] * ray_cosines[ray]
+                if closeness > most:
+                    nearest, most = ray, closeness
             moved, group[job] = moved or group[job] != nearest, nearest
             sums[nearest, 0] += 1
-            sums[nearest, 1] += np.sin(angles[job])
-            sums[nearest, 2] += np.cos(angles[job])
+            sums[nearest, 1] += sines[job]
+            sums[nearest, 2] += cosines[job]
         empty, fullest = -1, 0
         for ray in range(len(rays)):
             if sums[ray, 0] == 0:
