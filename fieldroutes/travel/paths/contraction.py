@@ -22,7 +22,9 @@ _ARCS, _QUEUED, _RANKED = range(3)  # counters
 NONE = -1
 
 # A search that gives up early costs a needless shortcut, never a wrong answer.
-_WITNESS_STEPS = 600
+_WITNESS_STEPS = 10  # and as many again for each neighbour sought
+_MOST_STEPS = 1_000
+_SLACK = 150  # of priority, by which a vertex may jump the queue rather than be weighed again
 _BATCH = 5_000
 
 
@@ -33,7 +35,7 @@ def contract(count: int, given: Array, report: Callable[[float], None]) -> tuple
     vertices = np.tile(np.array([NONE, NONE, UNREACHED, 0, NONE, 0]), (count, 1))
     counters = np.array([len(given), 0, 0])
     queue = np.zeros(count + 1, np.int64)
-    scratch = np.zeros((2, _WITNESS_STEPS + 2), np.int64)
+    scratch = np.zeros((2, _MOST_STEPS + 2), np.int64)
     _chain(arcs, vertices, len(given))
     while counters[_RANKED] < count:
         if not _contract_some(arcs, vertices, counters, queue, scratch):
@@ -73,7 +75,7 @@ def _contract_some(
             counters[_QUEUED] += 1
         else:
             pop(queue)
-        if fresh or (queue[0] > 0 and key > queue[1]):
+        if fresh or (queue[0] > 0 and key > queue[1] + (_SLACK << INDEX_BITS)):
             push(queue, key)
         else:
             _take_out(arcs, vertices, vertex)
@@ -132,14 +134,15 @@ def _seek_witnesses(arcs: Array, vertices: Array, entry: int, heap: Array, reach
             limit = max(limit, arcs[entry, WEIGHT] + arcs[arc, WEIGHT])
             wanted += 1
         arc = arcs[arc, _NEXT_OUT]
+    most = min(_MOST_STEPS, _WITNESS_STEPS * (1 + wanted))
     vertices[source, _DISTANCE] = 0
     reached[0], count = source, 1
     heap[0], heap[1] = 1, source
-    while heap[0] > 0 and wanted > 0:
+    while heap[0] > 0 and wanted > 0 and count < most:
         key = pop(heap)
         vertex, distance = key & INDEX_MASK, key >> INDEX_BITS
         arc = vertices[vertex, _OUT] if distance == vertices[vertex, _DISTANCE] else NONE
-        while arc != NONE and count < _WITNESS_STEPS:
+        while arc != NONE and count < most:
             head, weight = arcs[arc, HEAD], distance + arcs[arc, WEIGHT]
             if head != avoided and weight <= limit and weight < vertices[head, _DISTANCE]:
                 if weight <= vertices[head, _WANTED] < vertices[head, _DISTANCE]:
