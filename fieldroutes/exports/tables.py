@@ -125,7 +125,7 @@ def shops_csv(shops: Iterable[Shop], style: str = "comma", *, geocoded: bool = F
         [shop.id, shop.name, shop.lat, shop.lon, shop.address, *_details(shop, fields, kept)]
         for shop in shops
     )
-    return csv_text(chain([ours + distinct_headers(kept, ours)], rows), style)
+    return csv_text([ours + distinct_headers(kept, ours), *rows], style)
 
 
 def team_csv(reps: Iterable[Rep], style: str = "comma") -> str:
@@ -140,7 +140,7 @@ def matrix_chunks(
 ) -> Iterator[bytes]:
     """A matrix file row by row, for `files.write_atomically`, so that it is never held whole."""
     yield codecs.BOM_UTF8
-    body = ([origin, *row] for origin, row in zip(ids, rows, strict=True))
+    body: Iterator[Row] = ([origin, *row] for origin, row in zip(ids, rows, strict=True))
     for line in csv_lines(chain([["id", *ids]], body), style):
         yield line.encode("utf-8", "replace")
 
