@@ -59,7 +59,7 @@ class Access:
             pins = case.pins_of.get(shop.id, ())
             self.windows.append(self._windows(shop.hours, service, pins))
             filters, allowed = self._filters(
-                case.ties(shop), shop.skills, self._strong(shop.demand), shop.days,
+                case.ties(shop), tuple(shop.skills), self._strong(shop.demand), tuple(shop.days),
                 (shop.hours, service), pins,
             )  # fmt: skip
             self.filters.append(filters)

@@ -17,6 +17,8 @@ from fieldroutes.planning.cycle import bits
 REP_TOLERANCE = 0.02  # between the busiest and the least busy rep of a cycle
 DAY_TOLERANCE = 0.08  # either side of a rep's mean day
 REPLAN_DAY_TOLERANCE = 0.15
+# When only new shops can even the counts, tight bounds would send them across town.
+KEPT_ORDER_TOLERANCE = 0.1
 
 Bounds = tuple[int, int]
 
@@ -68,10 +70,12 @@ def fair_counts(
     targets = _share_out(total, weight, limits[:, 0] + done, limits[:, 1] + done)
     step = math.gcd(*(visits for _, visits in offered)) if not done.any() else 1
     tolerance = REPLAN_DAY_TOLERANCE if replanning else DAY_TOLERANCE
+    keeps_order = replanning and case.settings.keep == "order"
     fair = FairCounts({}, {})
     for rep, target, made in zip(reps, targets.tolist(), done.tolist(), strict=True):
         fewest, most = rep_bounds(case, target, step or 1)
-        fair.reps[rep] = (max(0, fewest - made), max(0, most - made))
+        slack = int(KEPT_ORDER_TOLERANCE * target) if keeps_order else 0
+        fair.reps[rep] = (max(0, fewest - slack - made), max(0, most + slack - made))
         days = (access.of_rep[rep] & open_shifts).bit_count()
         if len(case.cycle.days) > 1:
             fair.days[rep] = _day_bounds(fair.reps[rep], days, tolerance)

@@ -43,7 +43,7 @@ class Case:
         self.shift_at = {(s.rep.name, s.day): index for index, s in enumerate(self.shifts)}
         self.shops: list[Shop] = []
         self.set_aside: list[tuple[Shop, Remark]] = []
-        self.remarks: list[Remark] = []
+        self.unknown_reps: list[Remark] = []
         for shop in sorted(rows, key=lambda shop: shop.id):
             self._admit(shop)
         self.index = {shop.id: index for index, shop in enumerate(self.shops)}
@@ -82,7 +82,7 @@ class Case:
         fault = shop.fault or own_fault(shop, self.rows)
         is_tied = shop.reps and self.settings.rep_column == "tie"
         if not fault and is_tied and (unknown := unknown_reps(shop, self.rows, self.names)):
-            self.remarks.append(unknown)
+            self.unknown_reps.append(unknown)
             fault = None if self.ties(shop) else unknown
         if fault:
             self.set_aside.append((shop, fault))

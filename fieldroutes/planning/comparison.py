@@ -24,6 +24,7 @@ from fieldroutes.planning.figures import workloads
 from fieldroutes.planning.inputs import Reps, Shops, gather
 from fieldroutes.planning.planner import Planner
 from fieldroutes.planning.screening import RepNames
+from fieldroutes.planning.validation import normalised
 
 
 @dataclass(frozen=True)
@@ -62,6 +63,7 @@ def compare_methods(
 ) -> list[Trial]:
     """A stop keeps the trials made so far."""
     monitor, names = monitor or Monitor(), list(METHODS if methods is None else methods)
+    settings = normalised(settings)
     rows, team = gather(shops, team, settings, None, monitor)
     trials: list[Trial] = []
     for number, name in enumerate(names):

@@ -16,7 +16,7 @@ from fieldroutes.model.shop import Shop, ShopList
 from fieldroutes.model.team import Rep, Team
 from fieldroutes.planning.case import Case
 from fieldroutes.planning.screening import marked, require_unique_ids
-from fieldroutes.planning.validation import validate_settings, validate_team
+from fieldroutes.planning.validation import validate_team
 
 Shops = ShopList | Iterable[Shop]
 Reps = Team | Iterable[Rep] | None
@@ -26,7 +26,6 @@ def gather(
     shops: Shops, team: Reps, settings: Settings, previous: Plan | None, monitor: Monitor
 ) -> tuple[ShopList, Team]:
     """The remarks of the result are only those that locating has added."""
-    validate_settings(settings)
     rows = (
         replace(shops, remarks=()) if isinstance(shops, ShopList) else ShopList(_only(Shop, shops))
     )
@@ -81,7 +80,9 @@ def require_plannable(case: Case) -> None:
 
 
 def input_remarks(case: Case) -> Iterator[Remark]:
-    yield from (*case.rows.remarks, *case.team.remarks, *case.remarks)
+    yield from (*case.rows.remarks, *case.team.remarks)
+    last_first = sorted(case.unknown_reps, key=lambda remark: -(remark.row or 0))
+    yield from {str(remark.text): remark for remark in last_first}.values()
     settings, weeks = case.settings, case.cycle.weeks
     if weeks and not settings.days:
         yield Remark(Message("No days were given for the weeks, so Monday to Friday are planned."))

@@ -22,12 +22,12 @@ from fieldroutes.planning.checker import broken_rules
 from fieldroutes.planning.cycle import cycle_of
 from fieldroutes.planning.inputs import Reps, Shops, gather, input_remarks, require_plannable
 from fieldroutes.planning.jobs import Start
-from fieldroutes.planning.matching import match
 from fieldroutes.planning.places import Places
 from fieldroutes.planning.problem import Posed
 from fieldroutes.planning.replanning import Inheritance
 from fieldroutes.planning.searching import job_maker, search
-from fieldroutes.planning.wishes import Missed, Wishes, missed_visits
+from fieldroutes.planning.validation import normalised
+from fieldroutes.planning.wishes import Missed, Wishes, missed_visits, with_missed
 
 _SEARCH_PER_PREVIEW = 20  # seconds of search for each spent on showing the best plan so far
 
@@ -78,15 +78,12 @@ class Planner:
         self._previous, self._monitor = previous, monitor or Monitor()
         if settings is None:
             settings = replace(previous.settings, reps=None) if previous else Settings()
+        settings = normalised(settings)
         rows, team = gather(shops, team, settings, previous, self._monitor)
         undone = missed_visits(previous, missed)
-        self._matching = match(previous, rows) if previous else None
-        if previous and self._matching:
-            listed, ids = self._matching.new_ids, {shop.id for shop in rows}
-            absent = {shop.id: shop for shop, _ in undone if shop.id not in listed}
-            if absent := {id_: shop for id_, shop in absent.items() if id_ not in ids}:
-                rows = replace(rows, shops=(*rows, *absent.values()))
-                self._matching = match(previous, rows)
+        self._matching = None
+        if previous:
+            rows, self._matching = with_missed(rows, previous, [shop for shop, _ in undone])
         new_ids = self._matching.new_ids if self._matching else {}
         cycle = cycle_of(settings)
         wishes = Wishes(rows, team, cycle, previous, new_ids)

@@ -48,10 +48,10 @@ def search(
     outcome = Outcome(Solution(()))
     if not all(job.locked for job in jobs):
         posed = Posed(maker, places, jobs, routes)
-        budget = Budget(settings.seconds, settings.iterations, settings.seed, settings.threads)
+        budget = Budget(settings.seconds, settings.iterations, abs(settings.seed), settings.threads)
         method = settings.method
         if maker.start.settled:
-            method, budget = "best", Budget(None, _INSERTION_ITERATIONS, settings.seed, 1)
+            method, budget = "best", _brief(maker.case, _INSERTION_ITERATIONS)
         outcome = methods.run(
             method,
             posed.problem,
@@ -93,14 +93,16 @@ def _retry(
         return None
     evicts = any(job.placed and not job.locked for job in jobs)
     posed = Posed(maker, places, jobs, routes)
-    budget = Budget(
-        None, _EVICTION_ITERATIONS if evicts else _INSERTION_ITERATIONS, case.settings.seed, 1
-    )
+    budget = _brief(case, _EVICTION_ITERATIONS if evicts else _INSERTION_ITERATIONS)
     found = posed.routes(methods.run("best", posed.problem, budget).solution)
     if _missing_by_tier(case, found)[: tier + 1] < _missing_by_tier(case, routes)[: tier + 1]:
         return found
     failed.append(jobs)
     return None
+
+
+def _brief(case: Case, iterations: int) -> Budget:
+    return Budget(iterations=iterations, seed=abs(case.settings.seed), threads=1)
 
 
 def _missing(case: Case, routes: Routes) -> list[int]:

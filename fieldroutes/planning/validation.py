@@ -7,10 +7,11 @@ import math
 import numbers
 import typing
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import cache
 from typing import Any
 
-from fieldroutes.intake.values import parse_span, parse_weekdays
+from fieldroutes.intake.values import parse_position, parse_span, parse_weekdays
 from fieldroutes.model.errors import InputError
 from fieldroutes.model.message import Message
 from fieldroutes.model.settings import Settings
@@ -81,6 +82,26 @@ def not_a_position(value: Any) -> Message:
         "{value} is not a position: latitude runs from -90 to 90, longitude from -180 to 180.",
         value=str(value),
     )
+
+
+def normalised(settings: Settings) -> Settings:
+    """Valid settings, in which dates and the depot may have been given as text or lists."""
+
+    def as_date(value: Any) -> Any:
+        if isinstance(value, dt.datetime):
+            return value.date()
+        try:
+            return dt.date.fromisoformat(value)
+        except (TypeError, ValueError):
+            return value
+
+    depot: Any = settings.depot
+    if isinstance(depot, str | list):
+        depot = parse_position(depot) if isinstance(depot, str) else tuple(depot)
+    start, holidays = as_date(settings.start_date), tuple(map(as_date, settings.holidays))
+    settings = replace(settings, depot=depot, start_date=start, holidays=holidays)
+    validate_settings(settings)
+    return settings
 
 
 def validate_settings(settings: Settings) -> None:

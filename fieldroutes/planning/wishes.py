@@ -14,6 +14,7 @@ from fieldroutes.model.shop import Shop, ShopList
 from fieldroutes.model.team import Team
 from fieldroutes.planning.case import label
 from fieldroutes.planning.cycle import Cycle, cycle_in
+from fieldroutes.planning.matching import Matching, match
 from fieldroutes.planning.screening import RepNames
 from fieldroutes.planning.validation import within
 
@@ -34,6 +35,16 @@ def missed_visits(
             )
         found.append((known[id_], day))
     return found
+
+
+def with_missed(rows: ShopList, previous: Plan, missed: list[Shop]) -> tuple[ShopList, Matching]:
+    """The list with the missed shops that it lacks, and how it matches the previous plan."""
+    matching, ids = match(previous, rows), {shop.id for shop in rows}
+    lacking = {s.id: s for s in missed if s.id not in matching.new_ids and s.id not in ids}
+    if not lacking:
+        return rows, matching
+    rows = replace(rows, shops=(*rows, *(replace(shop, row=None) for shop in lacking.values())))
+    return rows, match(previous, rows)
 
 
 class Wishes:
