@@ -87,7 +87,7 @@ def ant_colony(attempt: Attempt) -> None:
             break
         _shorten(attempt, shortening)
         if sparing and sparing.generation() and day.problem.objective == "vehicles":
-            shortening = Colony(attempt, attempt.best, attempt.best.count > 0, near)
+            shortening = Colony(attempt, attempt.best, attempt.best.sizes > 0, near)
         attempt.report(generation / generations if generations else 0.0)
     attempt.offer(complete(day, attempt.best))
 
@@ -124,7 +124,7 @@ class _Sparing:
         self._restart(guide)
 
     def _restart(self, enough: Routes) -> None:
-        shifts = enough.count > 0
+        shifts = enough.sizes > 0
         if shifts.any() and not len(enough.missing(self.attempt.day)):
             shifts[np.flatnonzero(shifts)[-1]] = False
         self.enough, self.colony = enough, Colony(self.attempt, enough, shifts, self.near)
@@ -138,12 +138,12 @@ class _Sparing:
                 break
             routes = colony.ant()
             colony.misses[routes.missing(day)] += 1
-            if routes.count.sum() == day.size and not score(day, routes).short:
+            if routes.sizes.sum() == day.size and not score(day, routes).short:
                 descend(self.attempt, routes, MOVES)
                 self.attempt.offer(routes)
                 self._restart(routes)
                 return True
-            if routes.count.sum() > self.fullest.count.sum():
+            if routes.sizes.sum() > self.fullest.sizes.sum():
                 self.fullest, colony.misses[:] = routes, 0
         colony.reinforce(self.fullest)
         colony.reinforce(self.enough)

@@ -101,5 +101,5 @@ def matched(day: Day, routes: Routes) -> Routes:
     if not day.kind.any():
         return routes
     better = handed_out(day, routes, full=True)
-    whole = better.count.sum() == routes.count.sum() and (better.count >= day.stop_bounds[0]).all()
+    whole = better.sizes.sum() == routes.sizes.sum() and (better.sizes >= day.stop_bounds[0]).all()
     return better if whole else routes

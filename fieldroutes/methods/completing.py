@@ -33,7 +33,7 @@ def complete(day: Day, routes: Routes) -> Routes:
         if (missing == tier).any() and (day.tier > tier).sum() > (missing > tier).sum():
             fewer = Routes.of([row[day.tier[row] <= tier] for row in routes.lists()], day.width)
             # Without the triangle inequality a shortened route can break a rule.
-            fewer.count[walked(day, fewer)[0] > 0] = 0
+            fewer.sizes[walked(day, fewer)[0] > 0] = 0
             routes = fewer
             _place_missing(day, routes)
     _even_out(day, routes)
@@ -55,7 +55,7 @@ def _place_missing(day: Day, routes: Routes) -> None:
 
 def _even_out(day: Day, routes: Routes) -> None:
     low, high = day.stop_bounds
-    count, spare = routes.count, np.empty(day.width + 1, np.int64)
+    count, spare = routes.sizes, np.empty(day.width + 1, np.int64)
     required = day.problem.shifts.min_stops
     if day.problem.objective == "vehicles":
         required, high = required * (count > 0), high * (count > 0)

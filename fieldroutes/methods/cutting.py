@@ -78,7 +78,7 @@ def cut(day: Day, sequence: Array, quota: Array) -> Routes:
     if _cut(loads.tables, sequence, quota, count):
         return _pieces(day, sequence, count)
     routes = complete(loads, _pieces(day, sequence, count))
-    if routes.count.sum() == day.size:
+    if routes.sizes.sum() == day.size:
         return routes
     if _cut(day.with_no_rules.tables, sequence, quota, count):
         return _pieces(day, sequence, count)

@@ -54,7 +54,7 @@ def _pass(attempt: Attempt, tables: Tables, routes: Routes, move: str, spare: Ar
         low, high = day.stop_bounds
         order = np.arange(day.shift_count)
         if day.fills_routes:
-            order = np.flatnonzero(routes.count)
+            order = np.flatnonzero(routes.sizes)
         order = attempt.random.permutation(order)
         most = np.minimum(high, day.width)
         return _trade_pass(tables, *routes, order, low, most, *_TRADES[move], spare)

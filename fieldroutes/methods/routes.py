@@ -14,10 +14,10 @@ from fieldroutes.methods.walking import walk_routes
 
 
 class Routes(NamedTuple):
-    """Route r is `stops[r, :count[r]]`."""
+    """Route r is `stops[r, :sizes[r]]`."""
 
     stops: Array
-    count: Array
+    sizes: Array
 
     @classmethod
     def empty(cls, day: Day) -> Routes:
@@ -33,15 +33,15 @@ class Routes(NamedTuple):
         return cls(stops, count)
 
     def lists(self) -> list[Array]:
-        return [row[:count] for row, count in zip(self.stops, self.count, strict=True)]
+        return [row[:count] for row, count in zip(self.stops, self.sizes, strict=True)]
 
     def copied(self) -> Routes:
-        return Routes(self.stops.copy(), self.count.copy())
+        return Routes(self.stops.copy(), self.sizes.copy())
 
     def missing(self, day: Day) -> Array:
         """The jobs that are in no route."""
         absent = np.ones(day.size, bool)
-        if self.count.sum() == day.size:
+        if self.sizes.sum() == day.size:
             return np.zeros(0, np.int64)
         absent[np.concatenate(self.lists())] = False
         return np.flatnonzero(absent)
@@ -61,7 +61,7 @@ class Score(NamedTuple):
 
 def walked(day: Day, routes: Routes, shifts: Array | None = None) -> Array:
     """Rows of the rule broken, the distance and the duration of each route."""
-    figures = np.empty((3, len(routes.count)), np.int64)
+    figures = np.empty((3, len(routes.sizes)), np.int64)
     shifts = np.arange(day.shift_count) if shifts is None else shifts
     walk_routes(day.tables, *routes, shifts, figures)
     return figures
@@ -73,7 +73,7 @@ def spread(values: Array) -> float:
 
 
 def score(day: Day, routes: Routes) -> Score:
-    problem, count = day.problem, routes.count
+    problem, count = day.problem, routes.sizes
     broken, distance, duration = walked(day, routes)
     measure = duration if problem.measure == "time" else distance
     used = count > 0
@@ -101,7 +101,7 @@ def handed_out(day: Day, routes: Routes, *, full: bool) -> Routes:
     from scipy.optimize import linear_sum_assignment
 
     low, high = day.stop_bounds
-    count = routes.count
+    count = routes.sizes
     costs = []
     for shift in np.unique(day.kind, return_index=True)[1]:
         broken, distance, _ = walked(day, routes, np.full(len(count), shift))

@@ -46,7 +46,7 @@ def _savings(day: Day) -> Array:
 
 def _routes(links: Array) -> Routes:
     lists = []
-    for job in np.flatnonzero(links[:, _PREVIOUS] < 0):
+    for job in np.flatnonzero(links[:, _PREVIOUS] < 0).tolist():
         route = [job]
         while links[route[-1], _NEXT] >= 0:
             route.append(links[route[-1], _NEXT])

@@ -86,8 +86,8 @@ def _sectors(plane: Plane, edges: Array) -> Routes:
 
 def _offer_routed(attempt: Attempt, plane: Plane, groups: Routes) -> None:
     def put_in_order(routes: Routes) -> Routes:
-        for shift in np.flatnonzero(routes.count):
-            route = routes.stops[shift, : routes.count[shift]]
+        for shift in np.flatnonzero(routes.sizes).tolist():
+            route = routes.stops[shift, : routes.sizes[shift]]
             route[:] = plane.route(shift, route)
         return routes
 

@@ -22,7 +22,7 @@ class Columns(NamedTuple):
     mask: Array
     kind: Array
     length: Array
-    count: Array
+    sizes: Array
     steps: Array
     reduced: Array  # a plan's total is the linear bound plus at least these
 
@@ -169,9 +169,9 @@ def _expand(columns: Columns, aim: Aim, stack: Stack, depth: int, cutoff: float)
             continue
         stack.alive[depth, kept] = column
         kept += 1
-        each = columns.reduced[column] / columns.count[column]
+        each = columns.reduced[column] / columns.sizes[column]
         while mask:
-            job = trailing_zeros(mask)
+            job = trailing_zeros(mask)  # type: ignore[call-arg]
             stack.covers[job] += 1
             stack.cheapest[job] = min(stack.cheapest[job], each)
             mask &= mask - 1
@@ -237,4 +237,4 @@ def _choose(columns: Columns, stack: Stack, depth: int, column: int) -> None:
     below[_BRANCH] = _UNEXPANDED
     below[_COVERED] = level[_COVERED] | columns.mask[column]
     below[_STEPS] = level[_STEPS] + columns.steps[column]
-    below[_PLACED] = level[_PLACED] + columns.count[column]
+    below[_PLACED] = level[_PLACED] + columns.sizes[column]

@@ -28,7 +28,7 @@ def prove_by_cutting(proof: Proof, highs: Highs) -> None:
         proof.raise_bound(answer["bound"] * model.unit)
         if answer["x"] is None:
             return
-        x = np.where(model.whole, np.rint(answer["x"]), answer["x"])
+        x = np.rint(answer["x"])
         if more := violated_cuts(model, model.flow(x)):
             cuts += more
         elif is_pooled(proof.core):

@@ -111,7 +111,7 @@ def _price(proof: Proof, columns: Columns, in_time: Callable[[], bool]) -> tuple
     """
     core, shifts = proof.core, _one_of_each_kind(proof.core)
     copies = np.bincount(core.kind)
-    cost = columns.length + core.fixed[shifts][columns.kind] * (columns.count > 0)
+    cost = columns.length + core.fixed[shifts][columns.kind] * (columns.sizes > 0)
     unit = max(cost.max(), 1) / 1_000
     edges = np.searchsorted(columns.kind, np.arange(len(shifts)))
     held = np.flatnonzero(np.isin(columns.mask, [(1 << route).sum() for route in proof.lists]))

@@ -70,7 +70,7 @@ def prove(attempt: Attempt, lists: Lists) -> Outcome:
 
 def _first_plan(attempt: Attempt) -> Lists:
     day, budget = attempt.day, attempt.budget
-    iterations = budget.iterations or 300 * day.size
+    iterations = budget.iterations or 15 * day.size**2 + 1_000
     brief = Budget(max(attempt.seconds_left / 3, 1e-3), iterations, budget.seed, threads=1)
     solution = solve(day.problem, brief, Monitor(stop=attempt.monitor.stop))
     if sorted(job for route in solution.routes for job in route) != day.jobs.tolist():
