@@ -13,7 +13,7 @@ from fieldroutes.intake.numbers import decimal_mark, parse_number, reads_two_way
 from fieldroutes.intake.table import Table
 from fieldroutes.intake.times import parse_minutes
 from fieldroutes.intake.weekdays import language_of_column, parse_weekdays
-from fieldroutes.intake.words import fold, says_nothing, shorten, words_of
+from fieldroutes.intake.words import NOTHING, fold, shorten, words_of
 from fieldroutes.model.errors import InputError
 from fieldroutes.model.message import Message
 
@@ -48,11 +48,14 @@ class Cells:
     def filled(self, field: str) -> list[str]:
         """The text, with stand-ins such as `-` and `NULL` made empty."""
         cells = self.text(field)
-        nothing = {cell for cell in set(cells) if cell and says_nothing(cell)}
-        return ["" if cell in nothing else cell for cell in cells] if nothing else cells
+        if NOTHING.intersection(cells) <= {""}:
+            return cells
+        return ["" if cell in NOTHING else cell for cell in cells]
 
     def read(self, field: str, parse: Callable[[str], Value], default: Value) -> list[Value]:
         """Each distinct cell is parsed once."""
+        if field not in self.columns:
+            return [default] * len(self.table.rows)
         cells = self.filled(field)
         read: dict[str, Value] = {"": default}
         errors: dict[str, InputError] = {}
@@ -65,7 +68,7 @@ class Cells:
             for row, cell in zip(self.table.numbers, cells, strict=True):
                 if cell in errors:
                     self.fault(errors[cell], row, field)
-        return [read[cell] for cell in cells]
+        return list(map(read.__getitem__, cells))
 
     def fault(self, error: InputError, row: int, field: str) -> None:
         header = self.columns[field]

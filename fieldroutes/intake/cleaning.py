@@ -8,7 +8,9 @@ import unicodedata
 
 ENTITY = re.compile(r"&(?:[A-Za-z][A-Za-z0-9]{1,8}|#\d{2,6}|#[xX][0-9A-Fa-f]{2,5});")
 
-_INVISIBLE = re.compile("[\x00-\x08\x0e-\x1f\x7f\xad\u200b\u200e\u200f\u202a-\u202e\u2060\ufeff]")
+_INVISIBLE = re.compile(
+    "\x1b\\[[0-9;]*m|[\x00-\x08\x0e-\x1f\x7f\xad\u200b\u200e\u200f\u202a-\u202e\u2060\ufeff]"
+)
 _SURROGATE = re.compile("[\ud800-\udfff]")
 _SPACES = re.compile("[\t\xa0\u2000-\u200a\u202f\u3000]")
 _BREAKS = re.compile("\r\n?|[\x0b\x0c\u2028\u2029]")
@@ -21,7 +23,7 @@ _NEEDS_WORK = re.compile(r"[^ -%(-<>-~¡-¬®-ÁÄ-áã-îð-ÿ]")  # all but pl
 def clean_row(row: list[str]) -> list[str]:
     if _NEEDS_WORK.search("".join(row)):
         return [clean(cell) for cell in row]
-    return [cell.strip() for cell in row]
+    return list(map(str.strip, row))
 
 
 def clean(cell: str) -> str:

@@ -10,17 +10,22 @@ from fieldroutes.intake import values
 from fieldroutes.intake.coordinates import parse_coordinate, parse_pair
 from fieldroutes.intake.dates import parse_dates
 from fieldroutes.intake.fields import SHOP_FIELDS, TEAM_FIELDS
-from fieldroutes.intake.header_names import Match, matches
+from fieldroutes.intake.header_names import NAME_WORDS, Match, matches
 from fieldroutes.intake.hours import normalise_hours
 from fieldroutes.intake.numbers import split_quantity
 from fieldroutes.intake.table import Kind, Table
 from fieldroutes.intake.times import parse_minutes
-from fieldroutes.intake.words import fold
+from fieldroutes.intake.words import fold, word_set, words_of
 from fieldroutes.model.errors import InputError
 from fieldroutes.model.message import Message
 
 _ALIASES = {"x": "lon", "y": "lat", "wkt": "position", "reps": "rep"}
 _MEANINGLESS = re.compile(r"(?:column|col|field|campo|columna|coluna|unnamed:?|f|v)? ?_?\d+|[a-z]")
+_NOT_A_NAME = word_set(
+    "state estado status province provincia region regiao county departamento distrito zona zone"
+    " area owner titular propietario contact contacto contato email mail phone telefono telefone"
+    " date fecha data referencia"
+)
 _STREET = re.compile(
     r"\b(?:calle|av|avda|avenida|rua|travessa|praca|plaza|paseo|carrera|rue|avenue|ave|blvd"
     r"|boulevard|street|st|road|rd)\b|strasse\b|str\.|weg\b"
@@ -37,6 +42,11 @@ def _is_words(cell: str) -> bool:
 
 def _is_address(cell: str) -> bool:
     return _is_words(cell) and " " in cell and not _holds(values.parse_time, cell)
+
+
+def _is_degrees(cell: str) -> bool:
+    angle = parse_coordinate(cell)
+    return bool(angle and abs(angle.value) <= 180)
 
 
 def _is_pair(cell: str) -> bool:
@@ -66,23 +76,37 @@ _CHECKS: dict[str, Callable[[str], object]] = {
 
 
 def guess_columns(
-    table: Table, kind: Kind = "shops", given: Mapping[str, str] | None = None
+    table: Table,
+    kind: Kind = "shops",
+    given: Mapping[str, str] | None = None,
+    *,
+    projected: bool = False,
 ) -> dict[str, str]:
-    """Field -> header. `given` overrules the guess, and its "" leaves a field unused."""
+    """Field -> header. `given` overrules the guess, and its "" leaves a field unused.
+
+    Where a list has both, degrees are preferred to a grid's metres, unless `projected`.
+    """
     fields = SHOP_FIELDS if kind == "shops" else TEAM_FIELDS
     chosen = _as_given(table, fields, given or {})
     _settle_position(chosen, table, kind)
     candidates = [
-        (fold(header) != match.field, match, at, header)
+        (
+            _second_best(table, header, match, projected),
+            fold(header) != match.field,
+            match,
+            at,
+            header,
+        )
         for at, header in enumerate(table.headers)
         for match in matches(header, kind)
     ]
-    for inexact, match, _, header in sorted(candidates):
+    for _, inexact, match, _, header in sorted(candidates):
         free = match.field not in chosen and header not in chosen.values()
         if free and _fits(table, header, match, inexact, chosen):
             chosen[match.field] = header
     _drop_mismatched(chosen, set(given or ()), kind)
     if kind == "shops":
+        _prefer_degrees(table, chosen, set(given or ()), projected)
         _guess_place_by_cells(table, chosen)
     _guess_name_by_cells(table, chosen, kind)
     return {field: chosen[field] for field in fields if chosen.get(field)}
@@ -121,6 +145,24 @@ def _settle_position(chosen: dict[str, str], table: Table, kind: Kind) -> None:
         chosen[lat], chosen[lon] = table.geometry
 
 
+def _second_best(table: Table, header: str, match: Match, projected: bool) -> int:
+    """Of two columns for a coordinate, an empty one loses, and then one of the wrong sort."""
+    if match.field not in ("lat", "lon"):
+        return 0
+    cells = table.sample(header)
+    if not cells:
+        return 2
+    return int((_share(_is_degrees, cells) < 0.5) != projected)
+
+
+def _prefer_degrees(table: Table, chosen: dict[str, str], given: set[str], projected: bool) -> None:
+    """A column of positions beats X and Y columns whose system is unknown."""
+    if chosen.get("position") and chosen.get("lat") and not projected and not given & {"lat", "y"}:
+        in_metres = _share(_is_degrees, table.sample(chosen["lat"])) < 0.5
+        if in_metres and not table.geometry and table.sample(chosen["position"]):
+            chosen["lat"] = chosen["lon"] = ""
+
+
 def _fits(table: Table, header: str, match: Match, inexact: bool, chosen: dict[str, str]) -> bool:
     field, cells = match.field, table.sample(header)
     if field == "id" and inexact:
@@ -132,9 +174,11 @@ def _fits(table: Table, header: str, match: Match, inexact: bool, chosen: dict[s
             return False
     if field == "matched":
         return "precision" in table.headers
-    if field == "name" and not cells and any(map(any, table.rows)):
+    if field == "name" and inexact and not cells:
         return False
     doubtful = match.vague or (match.padded and field in ("lat", "lon", "hours"))
+    # A whole column of prose under "Horario" is reported once, and does not cost every row.
+    doubtful |= inexact and field in ("hours", "priority", "frequency") and len(cells) >= 10
     if doubtful and field in _CHECKS:
         return (
             _share(_CHECKS[field], cells) >= 0.5
@@ -164,7 +208,12 @@ def _guess_place_by_cells(table: Table, chosen: dict[str, str]) -> None:
     free = [header for header in table.headers if header not in chosen.values()]
     if not (chosen.get("lat") and chosen.get("lon")) and "position" not in chosen:
         pairs = [header for header in free if _share(_is_pair, table.sample(header)) >= 0.5]
-        angles = [header for header in free if _looks_like_degrees(table.sample(header))]
+        unnamed = [header for header in free if _MEANINGLESS.fullmatch(fold(header))]
+        angles = [header for header in free if _looks_like_degrees(table.sample(header), 4)]
+        if len(angles) < 2:
+            angles = [
+                header for header in unnamed if _looks_like_degrees(table.sample(header), 1)
+            ] or angles
         missing = [field for field in ("lat", "lon") if field not in chosen]
         if pairs:
             chosen["position"] = pairs[0]
@@ -172,14 +221,14 @@ def _guess_place_by_cells(table: Table, chosen: dict[str, str]) -> None:
             chosen.update(zip(missing, angles, strict=False))
     if "address" not in chosen and "street" not in chosen:
         for header in filter(lambda header: _MEANINGLESS.fullmatch(fold(header)), free):
-            if _looks_like_addresses(table.sample(header)):
+            if _looks_like_addresses(table.sample(header), alone=len(table.headers) == 1):
                 chosen["address"] = header
                 break
 
 
-def _looks_like_degrees(cells: list[str]) -> bool:
+def _looks_like_degrees(cells: list[str], decimals: int) -> bool:
     """Angles, or fine fractions that lie close together, as prices and weights do not."""
-    fine = [cell for cell in cells if re.search(r"\d[.,]\d{3}|\d ?[°º]", cell)]
+    fine = [cell for cell in cells if re.search(rf"\d[.,]\d{{{decimals}}}|\d ?[°º]", cell)]
     angles = [angle.value for cell in fine if (angle := parse_coordinate(cell))]
     if len(angles) < 0.7 * len(cells) or not angles:
         return False
@@ -187,25 +236,30 @@ def _looks_like_degrees(cells: list[str]) -> bool:
     return 0 < abs(middle) <= 180 and median(abs(angle - middle) for angle in angles) < 8
 
 
-def _looks_like_addresses(cells: list[str]) -> bool:
+def _looks_like_addresses(cells: list[str], alone: bool) -> bool:
     numbered = [cell for cell in cells if _is_address(cell) and re.search(r"\b\d+\b", cell)]
     streets = sum(bool(_STREET.search(fold(cell))) for cell in cells)
-    return len(numbered) > 0.6 * len(cells) and streets >= 0.15 * len(cells)
+    return len(numbered) > 0.6 * len(cells) and (alone or streets >= 0.15 * len(cells))
 
 
 def _guess_name_by_cells(table: Table, chosen: dict[str, str], kind: Kind) -> None:
-    """The first column of words, or any whose header says nothing, if its cells differ."""
+    """Of the columns of varied words: one called some name, the first, or one with no header."""
     if "name" in chosen:
         return
     placed = {chosen.get(field) for field in ("id", "lat", "lon", "position")}
     wordy = [
         h for h in table.headers if h not in placed and _share(_is_words, table.sample(h)) > 0.7
     ]
-    for at, header in enumerate(wordy):
-        cells = table.sample(header)
-        eligible = at == 0 or _MEANINGLESS.fullmatch(fold(header))
+    named = [header for header in wordy if NAME_WORDS & set(words_of(header))]
+    unnamed = [header for header in wordy if _MEANINGLESS.fullmatch(fold(header))]
+    for header in named + wordy[:1] + unnamed:
+        cells, words = table.sample(header), words_of(header)
+        other = any(
+            word in _NOT_A_NAME or any(match.field != "name" for match in matches(word, kind))
+            for word in words
+        )
         varied = len(set(cells)) > 0.3 * len(cells) or kind == "team"
-        if eligible and varied and header not in chosen.values():
+        if varied and (header in unnamed or not other) and header not in chosen.values():
             chosen["name"] = header
             return
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import re
+import unicodedata
 from typing import NamedTuple
 from urllib.parse import unquote
 
@@ -76,6 +77,7 @@ def parse_coordinate(text: str) -> Coordinate | None:
     except ValueError:
         pass
     text = _tidy(text).strip("',; ")
+    text = re.sub(r"^\(([\d.,]+)\)$|^([\d.,]+)-$", r"-\1\2", text)  # an accountant's minus
     if re.fullmatch(r"-?\d+(?:[.,]\d+){2,}|-?\d{1,3}(?: \d{3}){2,}", text):
         try:
             return Coordinate(parse_number(text))
@@ -86,6 +88,8 @@ def parse_coordinate(text: str) -> Coordinate | None:
 
 def parse_pair(text: str) -> Pair | None:
     """`lat, lon`, WKT, two angles, or a map link. Links are read, never opened."""
+    if re.fullmatch(r"-?\d+,\d+", text):  # one number with a decimal comma
+        return None
     if found := _PLAIN_PAIR.fullmatch(text):
         return _finite(Pair(float(found[1]), float(found[2]), False))
     text = _tidy(text)
@@ -109,12 +113,21 @@ def parse_pair(text: str) -> Pair | None:
     return _two_angles(bare) if len(bare) < 70 else None
 
 
+def written(position: tuple[float, float]) -> str:
+    return ", ".join(map(written_angle, position))
+
+
+def written_angle(angle: float) -> str:
+    return f"{angle:.7f}".rstrip("0").rstrip(".")
+
+
 def _finite(pair: Pair) -> Pair | None:
     return pair if math.isfinite(pair.first + pair.second) else None
 
 
 def _tidy(text: str) -> str:
-    text = " ".join(text.translate(_SIGNS).upper().split()).replace("''", '"')
+    text = unicodedata.normalize("NFKC", text.translate(_SIGNS))
+    text = " ".join(text.upper().split()).replace("''", '"')
     return _COMPASS_WORDS.sub(lambda word: word[0][0], text)
 
 
@@ -138,15 +151,15 @@ def _two_angles(text: str) -> Pair | None:
         return None
     pairs = set()
     for cut in re.finditer(r" ?[,;/] ?| |(?<=[NSEWO])(?=\d)", text):
-        first, second = _angle(text[: cut.start()]), _angle(text[cut.end() :])
+        left, right = text[: cut.start()], text[cut.end() :]
+        first, second = _angle(left), _angle(right)
         if not first or not second:
             continue
         if {first.axis, second.axis} == {"lat", "lon"}:
             lat, lon = (first, second) if first.axis == "lat" else (second, first)
             pairs.add(Pair(lat.value, lon.value, True))
-        elif not first.axis and not second.axis and "°" in text[: cut.start()]:
-            if "°" in text[cut.end() :]:
-                pairs.add(Pair(first.value, second.value, False))
+        elif not (first.axis or second.axis) and "°" in left and "°" in right:
+            pairs.add(Pair(first.value, second.value, False))
     return pairs.pop() if len(pairs) == 1 else None
 
 

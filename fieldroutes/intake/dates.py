@@ -10,7 +10,10 @@ from fieldroutes.intake.words import fold, shorten
 from fieldroutes.model.errors import InputError
 from fieldroutes.model.message import Message
 
-_MONTHS = ["jan ene", "feb fev", "mar", "apr abr avr", "may mai", "jun juin", "jul juil", "aug ago aou", "sep set", "oct out okt", "nov", "dec dic dez"]
+_MONTHS = (
+    "jan ene, feb fev, mar, apr abr avr, may mai, jun juin, jul juil, aug ago aou, sep set"
+    ", oct out okt, nov, dec dic dez"
+)
 _MONTH = r"[a-z]{3,10}"
 _DATE = re.compile(
     r"(?P<iso>\d{4}[-/.]\d\d?[-/.]\d\d?|20\d{6})(?:[ t]\d\d?:\d\d(?::[\d.]+)?z?)?"
@@ -20,7 +23,7 @@ _DATE = re.compile(
     r"|(?P<serial>\b[45]\d{4}\b)(?:\.0)?"
 )
 _THROUGH = re.compile(r"-+|\.\.+|to|until|a|al|hasta|ate|au|bis")
-_BETWEEN = re.compile(r"[\s,;|/]*(?:and|y|e|et|und|from|del?|desde|du|vo[nm])?[\s,;|]*")
+_BETWEEN = re.compile(r"[\s,;|/]*(?:and|y|e|et|und)? ?(?:from|del?|desde|du|vo[nm])?")
 _EXCEL_EPOCH = dt.date(1899, 12, 30)
 _LONGEST_SPAN = 366
 
@@ -84,7 +87,8 @@ def _date(found: re.Match[str], day_first: bool) -> dt.date:
     elif found["named"]:
         day, year = numbers
         name = re.findall(_MONTH, found[0])[0]
-        month = next(n for n, names in enumerate(_MONTHS, 1) if name.startswith((*names.split(),)))
+        months = enumerate(_MONTHS.split(","), 1)
+        month = next(n for n, names in months if name.startswith((*names.split(),)))
     else:
         day, month, year = numbers[:3] if day_first else (numbers[1], numbers[0], numbers[2])
     return dt.date(year if year > 99 else 2000 + year, month, day)

@@ -12,6 +12,7 @@ SHOP_FIELDS = {
     "position": Message("Position in one column"),
     "address": Message("Address"),
     "street": Message("Street"),
+    "street_type": Message("Kind of street"),
     "number": Message("House number"),
     "district": Message("Neighbourhood"),
     "city": Message("City"),
@@ -35,6 +36,7 @@ SHOP_FIELDS = {
 
 TEAM_FIELDS = {
     "name": Message("Name"),
+    "surname": Message("Surname"),
     "start_lat": Message("Start latitude"),
     "start_lon": Message("Start longitude"),
     "start_position": Message("Start position in one column"),

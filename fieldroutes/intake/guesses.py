@@ -1,15 +1,21 @@
-"""Telling the user which columns were guessed, and which look like rules but are not used."""
+"""Telling the user which columns were guessed, and which seem to matter but are not used."""
 
 from __future__ import annotations
 
 from collections.abc import Mapping
 
 from fieldroutes.intake.cells import Cells
+from fieldroutes.intake.findings import Fix
 from fieldroutes.intake.header_names import matches
 from fieldroutes.intake.table import Kind
-from fieldroutes.intake.words import fold, words_of
+from fieldroutes.intake.words import fold, word_set, words_of
 from fieldroutes.model.message import Message
 
+_STATUS = word_set("status estado estatus situacion situacao statut etat")
+_CLOSED = word_set(
+    "closed inactive cerrado cerrada baja inactivo inactiva fechado fechada inativo inativa"
+    " baixada ferme geschlossen inaktiv"
+)
 _RULES = {"hours", "service_min", "priority", "frequency", "days", "rep", "skills"}
 
 
@@ -33,8 +39,31 @@ def report_guesses(cells: Cells, kind: Kind, given: Mapping[str, str]) -> None:
         findings.add(
             "warning",
             Message("These columns are not used in planning: {names}.", names=", ".join(unused)),
-            Message("If one should be, choose it in the app or with --column FIELD=HEADER."),
+            Message(
+                "If one should be, choose it in the app or with {option} FIELD=HEADER.",
+                option="--column" if kind == "shops" else "--team-column",
+            ),
         )
+
+
+def report_closed(cells: Cells) -> None:
+    """Registers keep the shops that have closed, marked in a column of their own."""
+    table = cells.table
+    for header in filter(lambda header: _STATUS & set(words_of(header)), table.headers):
+        column = table.column(header)
+        marks = {cell for cell in set(column) if fold(cell) in _CLOSED}
+        if rows := [row for row, cell in zip(table.numbers, column, strict=True) if cell in marks]:
+            cells.findings.add(
+                "warning",
+                Message(
+                    'Rows marked "{value}" are read too ({count}).',
+                    value=min(marks),
+                    count=len(rows),
+                ),
+                Message("Remove them if they should not be visited."),
+                column=header,
+                fix=Fix(Message("Remove these rows"), dropped=tuple(rows)),
+            )
 
 
 def _hints(header: str) -> set[str]:
@@ -48,6 +77,8 @@ def _hints(header: str) -> set[str]:
 def _is_twin(header: str, cells: Cells) -> bool:
     """A second column for a rule or a position, which says something else than the first."""
     found = matches(header, "shops")
+    if not found and "hours" in _hints(header) and "hours" in cells.columns:
+        return True
     if not found or found[0].vague or found[0].field not in _RULES | {"lat", "lon", "demand"}:
         return False
     first = cells.columns.get(found[0].field)

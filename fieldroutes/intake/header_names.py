@@ -9,7 +9,7 @@ import re
 from functools import cache, lru_cache
 from typing import NamedTuple
 
-from fieldroutes.intake.words import words_of
+from fieldroutes.intake.words import word_set, words_of
 
 _LAT = "lat, latitude, latitud, lattitude, latitute, breitengrad, breite"
 _LON = "lon, longitude, longitud, lng, long, longtitude, logitude, langengrad, laengengrad, lange"
@@ -31,7 +31,7 @@ _SKILLS = (
 )
 _REP = (
     "rep, reps, sales rep, salesman, salesperson, representative, vendedor, vendedora, vendedores"
-    ", representante, visitador, preventista, promotor, vertreter, aussendienst"
+    ", representante, visitador, preventista, promotor, representant, vertreter, aussendienst"
 )
 _DAYS = "days, dias, jours, tage, weekdays, dias semana, dia semana, wochentage, wochentag, weekday"
 
@@ -42,7 +42,8 @@ SHOP_NAMES = {
     "name": "name, nombre fantasia, nome fantasia, nombre comercial, dba name, dba, trade name"
     ", doing business as name, enseigne, nombre, nome, nom, razon social, razao social"
     ", raison sociale, denominacion, denominacao, denomination, designacao, bezeichnung, rotulo"
-    ", firmenname, kundenname, storename, shopname // shop, store, comercio, loja, cliente, client"
+    ", firmenname, kundenname, storename, shopname, legal name, no fantasia"
+    " // shop, store, comercio, loja, cliente, client"
     ", customer, tienda, negocio, establecimiento, estabelecimento, etablissement, magasin, kunde"
     ", geschaft, firma, filiale, punto venta, ponto venda, pdv, outlet, business, company, empresa"
     ", sucursal, local, farmacia, farmacias, pharmacy, pharmacie, apotheke, supermercado, clientes"
@@ -57,8 +58,11 @@ SHOP_NAMES = {
     "position": " // " + _PAIR,
     "address": _ADDRESS + " // location, ubicacion, localizacao, dir",
     "street": "street, calle, rua, logradouro, rue, strasse, street name, streetname, calle nombre"
-    ", nombre calle, nome logradouro, nome rua, nom vial, nombre vial, nombre via, nom voie"
-    ", libelle voie, addr street, addressstreetname, voie, via, str",
+    ", nombre calle, nome logradouro, nome rua, nom vial, nombre vial, nombre vialidad"
+    ", no logradouro, nombre via, nom voie, libelle voie, addr street, addressstreetname, voie, via"
+    ", str",
+    "street_type": "street type, tipo via, tipo vial, tipo vialidad, clase vial, tipo calle"
+    ", tipo logradouro, type voie",
     "number": "number, house number, housenumber, street number, hausnummer, hausnr, altura"
     ", calle altura, numero exterior, numero ext, num ext, numero puerta, numero porta, numero voie"
     ", addr housenumber, addressblockhousenumber // numero, nro, num, nr, no, n, puerta, porta",
@@ -124,8 +128,10 @@ def _either_order(firsts: str, seconds: str) -> str:
 
 TEAM_NAMES = {
     "name": f"name, nombre, nome, nom, nombre apellido, apellido nombre, nombre completo"
-    f", nome completo, full name, {_REP}, mitarbeiter, commercial, comercial, employee, empleado"
+    f", nome completo, full name, first name, nombres, vorname"
+    f", {_REP}, mitarbeiter, commercial, comercial, employee, empleado"
     ", funcionario, driver, conductor, chofer, motorista, agent, agente, tecnico, person, persona",
+    "surname": "surname, last name, apellido, apellidos, sobrenome, apelido, nachname",
     "start_lat": f"{_either_order(_START, _LAT)}, {_LAT}",
     "start_lon": f"{_either_order(_START, _LON)}, {_LON}",
     "start_position": f" // {_either_order(_START, _PAIR)}, {_START}, {_PAIR}",
@@ -162,15 +168,25 @@ TEAM_NAMES = {
     "fixed_cost": "fixed cost, costo fijo, coste fijo, custo fixo, cout fixe, fixkosten",
 }
 
-_LINKS = frozenset(
-    ["de", "del", "la", "el", "do", "da", "dos", "das", "du", "d", "l", "of", "the", "y", "e", "and", "et", "und", "a", "per", "por", "en", "em"]
-)
+_LINKS = word_set("de del la el do da dos das du d l of the y e and et und a per por en em")
 # Words that may stand beside a name without changing what it means: `local_nombre`.
-_NEUTRAL = frozenset(
-    ["shop", "store", "customer", "client", "cliente", "comercio", "loja", "tienda", "local", "locales", "estab", "establecimiento", "estabelecimento", "etablissement", "magasin", "kunde", "kunden", "business", "company", "empresa", "negocio", "sucursal", "farmacia", "pharmacy", "feira", "outlet", "pdv", "punto", "ponto", "venta", "venda", "site", "facility", "premises", "place", "account", "centro", "unidad", "unidade", "visita", "visitas", "visit", "funcionamiento", "funcionamento", "referencial", "properties", "fields", "tags", "attributes", "assigned", "asignado", "coord", "coords", "coordinate", "coordinates", "coordenada", "coordenadas", "koordinate", "point", "geo", "gps", "utm", "wgs", "etrs", "sirgas", "decimal", "degrees", "grados", "dd", "gms", "dms", "myenv", "principal", "required", "opcional", "optional", "kg", "km", "min", "mins", "minutes", "minutos", "h", "hs", "hh", "mm", "sec", "seconds", "segundos", "hours", "horas"]
+_NEUTRAL = word_set(
+    "shop store customer client cliente comercio loja tienda local locales estab"
+    " establecimiento estabelecimento etablissement magasin kunde kunden business company"
+    " empresa negocio sucursal farmacia pharmacy feira outlet pdv punto ponto venta venda site"
+    " facility premises place account centro unidad unidade visita visitas visit funcionamiento"
+    " funcionamento referencial properties fields tags attributes assigned asignado coord coords"
+    " coordinate coordinates coordenada coordenadas koordinate point geo gps utm wgs etrs sirgas"
+    " decimal degrees grados dd gms dms myenv principal required opcional optional kg km min"
+    " mins minutes minutos h hs hh mm sec seconds segundos hours horas"
 )
 _NEUTRAL_FOR_TEAM = frozenset(word for name in _REP.split(", ") for word in name.split()) | {"dia"}
-_NAMED_PLACES = ("street", "district", "city", "country", "category", "rep")
+_NAMED_PLACES = ("street", "district", "city", "country", "category", "rep", "address")
+_POSTAL = word_set(
+    "address addr direccion endereco adresse envio entrega shipping delivery physical"
+)
+NAME_WORDS = word_set("name nombre nome nom nm")
+_GRID_WORDS = ("coord", "koord", "utm", "epsg", "epgs", "lambert", "wgs", "etrs", "gk", "gauss")
 _BRACKETS = re.compile(r"\(.*?\)|\[.*?\]")
 
 
@@ -227,8 +243,14 @@ def matches(header: str, kind: str) -> tuple[Match, ...]:
 
 
 def _may_stand_beside(match: Match, others: set[str], neutral: frozenset[str]) -> bool:
+    if match.field in ("postcode", "city", "address") and others <= _POSTAL:
+        return True
     if match.field in ("lat", "lon") and not match.vague:
         return True  # the cells are checked in any case
+    if match.field in ("lat", "lon") and any(word.startswith(_GRID_WORDS) for word in others):
+        return True
+    if match.vague and match.field in ("name", "days", "priority", "frequency", "skills"):
+        return False
     if match.field in _NAMED_PLACES:
-        others = others - {"name", "nombre", "nome", "nom", "nm"}
-    return others <= neutral and not (match.field == "name" and match.vague and others)
+        others = others - NAME_WORDS
+    return others <= neutral

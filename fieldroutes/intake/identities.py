@@ -10,6 +10,9 @@ from fieldroutes.intake.cells import Cells
 from fieldroutes.intake.findings import Fix
 from fieldroutes.intake.words import fold, shorten
 from fieldroutes.model.message import Message
+from fieldroutes.model.team import Position
+
+Content = tuple[str, Position | str]  # a row's name, and its position or address
 
 _ROUNDED_BY_EXCEL = re.compile(r"\d[.,]\d+E\+\d\d")
 
@@ -17,21 +20,21 @@ _ROUNDED_BY_EXCEL = re.compile(r"\d[.,]\d+E\+\d\d")
 def whole_numbers(cells: list[str]) -> list[str]:
     """Undo what passing through a float does to codes and house numbers: `1397.0`."""
     return [
-        re.sub(r"^(\d+)[.,](?:00?|0{4,})$", r"\1", cell) if cell[-1:] == "0" else cell
+        re.sub(r"^(\d+)[.,](?:00?|0{4,})$", r"\1", cell) if "." in cell or "," in cell else cell
         for cell in cells
     ]
 
 
-def assign_ids(cells: Cells, contents: list[tuple[str, str]]) -> list[str]:
+def assign_ids(cells: Cells, contents: list[Content]) -> list[str]:
     """`contents` are each row's name and place, from which a missing id is derived."""
     given = whole_numbers(cells.filled("id"))
     ids = [own or _derive(*content) for own, content in zip(given, contents, strict=True)]
-    sharing = defaultdict(list)
-    for index, shop_id in enumerate(ids):
-        sharing[shop_id].append(index)
     rows, taken = cells.table.rows, set(ids)
+    sharing = defaultdict(list)
+    for index, shop_id in enumerate(ids) if len(taken) < len(ids) else ():
+        sharing[shop_id].append(index)
     for shop_id, group in sorted(item for item in sharing.items() if len(item[1]) > 1):
-        group.sort(key=lambda index: (contents[index], rows[index]))
+        group.sort(key=lambda index: (_derive(*contents[index]), rows[index]))
         count = 1
         for index in group[1:]:
             while ids[index] in taken:
@@ -51,8 +54,10 @@ def assign_ids(cells: Cells, contents: list[tuple[str, str]]) -> list[str]:
     return ids
 
 
-def _derive(name: str, place: str) -> str:
-    return "s" + hashlib.blake2b(fold(f"{name}|{place}").encode(), digest_size=5).hexdigest()
+def _derive(name: str, place: Position | str) -> str:
+    """Saved plans hold these ids, so the recipe must never change."""
+    where = fold(place) if isinstance(place, str) else f"{place[0]:.6f},{place[1]:.6f}"
+    return "s" + hashlib.blake2b(f"{fold(name)}|{where}".encode(), digest_size=5).hexdigest()
 
 
 def _warn_of_shared_id(cells: Cells, index: int, first: int, old: str, new: str) -> None:
@@ -72,8 +77,10 @@ def _warn_of_shared_id(cells: Cells, index: int, first: int, old: str, new: str)
     )
 
 
-def _warn_of_repeats(cells: Cells, contents: list[tuple[str, str]]) -> None:
-    first_rows: dict[tuple[str, ...], int] = {}
+def _warn_of_repeats(cells: Cells, contents: list[Content]) -> None:
+    if len(set(contents)) == len(contents):
+        return
+    first_rows: dict[object, int] = {}
     for row, values, (name, place) in zip(
         cells.table.numbers, cells.table.rows, contents, strict=True
     ):

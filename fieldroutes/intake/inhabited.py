@@ -8,7 +8,7 @@ from pathlib import Path
 
 @cache
 def _squares() -> frozenset[tuple[int, int]]:
-    squares = set()
+    squares: set[tuple[int, int]] = set()
     for line in Path(__file__).with_suffix(".txt").read_text(encoding="utf-8").splitlines():
         if not line.startswith("#"):
             lat, *runs = line.split()

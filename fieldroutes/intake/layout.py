@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections import Counter
+from itertools import zip_longest
 
 from fieldroutes.intake import limits
 from fieldroutes.intake.cleaning import clean, clean_row
@@ -22,12 +23,16 @@ _TOTAL = re.compile(
     r"(?:(?:grand?|sub)[- ]?)?(?:totale?s?|totais|totaux|suma?|soma|summe|gesamt\w*)\b", re.I
 )
 _NOTE = re.compile(r"^[*#(©]|:|\d|(?:\S+ ){4}|^(?:source|fuente|fonte|quelle|end|fi[nm]) ", re.I)
+_UNIT = re.compile(
+    r"[(\[]?(?:[-–=_#%°$€]+|min|minutes|minutos|km|kg|m|h|s|hh:mm|deg|degrees|grados|graus"
+    r"|units?|eur|usd|texto?)[)\]]?"
+)
 _FIGURES = re.compile(r"[-+$€ \d.,%]*")
 _DEGREES = re.compile(r"-?\d{1,3}[.,]\d{3,}")
 
 
 def lay_out(grid: Grid, kind: Kind, findings: Findings) -> Table:
-    body = [(number, clean_row(row)) for number, row in enumerate(grid.rows, 1)]
+    body = list(enumerate(map(clean_row, grid.rows), 1))
     overfull: set[int] = set()
     if grid.headers is not None:
         headers = clean_row(grid.headers)
@@ -36,7 +41,8 @@ def lay_out(grid: Grid, kind: Kind, findings: Findings) -> Table:
         body = _without_summaries(body, headers, findings)
         if grid.delimited and headers:
             overfull = _overfull(body, headers)
-    width = max([len(headers), *(_filled_width(cells) for _, cells in body)])
+    width = len(headers)
+    width = max([width, *(_filled_width(cells) for _, cells in body if len(cells) > width)])
     limits.check_size(len(body), width, spare_rows=0)
     headers += [""] * (width - len(headers))
     cells = [row if len(row) == width else (row + [""] * width)[:width] for _, row in body]
@@ -101,7 +107,8 @@ def _find_header(top: list[list[str]], kind: Kind) -> tuple[int, bool]:
     ]
     full = next(at for at, count in enumerate(filled) if count >= usual * 0.6)
     if scores and max(scores) >= 2:
-        return scores.index(max(scores)), True
+        at = scores.index(max(scores))
+        return at + (at + 1 < located and _is_lower_line(top[at + 1], top[at], kind)), True
     for at in range(min(full + 3, len(scores))):
         if scores[at] and (filled[at] >= usual * 0.6 or at + 1 == full):
             return at, True
@@ -109,6 +116,12 @@ def _find_header(top: list[list[str]], kind: Kind) -> tuple[int, bool]:
     words_only = not any(re.match(r"[-+]?\d|.*\d\d$", cell) for cell in top[full])
     figures_below = any(re.search(r"\d", cell) for cells in top[full + 1 :] for cell in cells)
     return full, full < located and words_only and usual > 1 and figures_below
+
+
+def _is_lower_line(lower: list[str], upper: list[str], kind: Kind) -> bool:
+    """Whether a row names the columns under a heading that spans them."""
+    under_blank = [cell for cell, above in zip_longest(lower, upper) if cell and not above]
+    return len(known_fields(lower, kind)) > 1 and bool(known_fields(under_blank, kind))
 
 
 def _has_position(cells: list[str]) -> bool:
@@ -136,7 +149,10 @@ def _with_upper_line(lower: list[str], upper: list[str], kind: Kind) -> list[str
 
 def _without_summaries(body: list[Row], headers: list[str], findings: Findings) -> list[Row]:
     notes = _notes_at_the_end(body, headers)
+    if body and headers and all(_UNIT.fullmatch(fold(cell)) for cell in body[0][1] if cell):
+        notes.add(body[0][0])
     named = [header for header in headers if header]
+    others = [c for _, c in body[:: len(body) // 40 + 1] if not any(map(_TOTAL.match, c))]
     kept = []
     for number, cells in body:
         first = cells[0] or next(filter(None, cells))
@@ -144,7 +160,7 @@ def _without_summaries(body: list[Row], headers: list[str], findings: Findings) 
             findings.add(
                 "note", Message("This row repeats the header and was skipped."), row=number
             )
-        elif number in notes or (_TOTAL.match(first) and _is_total(cells)):
+        elif number in notes or (_TOTAL.match(first) and _is_total(cells, others)):
             findings.add(
                 "note",
                 Message(
@@ -157,15 +173,23 @@ def _without_summaries(body: list[Row], headers: list[str], findings: Findings) 
     return kept
 
 
-def _is_total(cells: list[str]) -> bool:
+def _is_total(cells: list[str], rows: list[list[str]]) -> bool:
     """Total is also a chain of petrol stations, and those have a position or an address."""
     label, *others = filter(None, cells)
     bare = _TOTAL.fullmatch(fold(label).rstrip(":. ")) or label.endswith(":")
     counts = all(_FIGURES.fullmatch(cell) or re.fullmatch(r"\d+ \w+", cell) for cell in others)
     if not counts or not (bare or others or re.search(r"\d", label) or " de " in label):
         return False
-    angles = [parse_coordinate(cell) for cell in others if _DEGREES.fullmatch(cell)]
-    return sum(bool(angle and abs(angle.value) <= 180) for angle in angles) < 2
+    return sum(_is_typical(cell, at, rows) for at, cell in enumerate(cells)) < 2
+
+
+def _is_typical(cell: str, at: int, rows: list[list[str]]) -> bool:
+    """Whether a cell could be a coordinate like those of other rows, and not their sum."""
+    own = parse_coordinate(cell)
+    if not own or not (own.value % 1 or abs(own.value) > 10_000):
+        return False
+    found = [angle.value for row in rows if at < len(row) and (angle := parse_coordinate(row[at]))]
+    return not rows or any(abs(value - own.value) < 2 + abs(value) / 4 for value in found)
 
 
 def _notes_at_the_end(body: list[Row], headers: list[str]) -> set[int]:
@@ -185,7 +209,8 @@ def _notes_at_the_end(body: list[Row], headers: list[str]) -> set[int]:
 
 def _overfull(body: list[Row], headers: list[str]) -> set[int]:
     """Rows wider than the header, unless all are: then it is the header that is short."""
-    wide = {number for number, cells in body if _filled_width(cells) > len(headers)}
+    width = len(headers)
+    wide = {number for number, cells in body if len(cells) > width and any(cells[width:])}
     alike = len({len(cells) for _, cells in body}) == 1 and len(body) > 1
     return set() if alike else wide
 

@@ -16,6 +16,8 @@ _FULL_PRECISION = 13  # digits; from here on the count of digits is fixed, not t
 
 def looks_projected(points: Sequence[Position]) -> bool:
     """Metres on a grid: with fractions, or both positive and as large as eastings and northings."""
+    if min(abs(median(axis)) for axis in zip(*points, strict=True)) < SMALLEST:
+        return False
     if sum(bool(y % 1 or x % 1) for y, x in points) * 2 > len(points):
         return True
     low, high = sorted((median(y for y, _ in points), median(x for _, x in points)))
@@ -25,18 +27,24 @@ def looks_projected(points: Sequence[Position]) -> bool:
 def readings(points: Sequence[Position]) -> tuple[list[Position], bool]:
     """Where the list's middle may be, likeliest first, and whether the first stands out."""
     lat, lon = _typical([y for y, _ in points]), _typical([x for _, x in points])
-    lat_digits, lon_digits = _digits(lat), _digits(lon)
     found = [
-        (
-            lat_digits - a != lon_digits - b,
-            (lat / 10 ** (lat_digits - a), lon / 10 ** (lon_digits - b)),
-        )
-        for a in (2, 1, 0)
-        for b in (3, 2, 1, 0)
+        (a != b, (lat / 10**a, lon / 10**b))
+        for a in _decimals(lat)
+        for b in _decimals(lon)
+        if is_inhabited(lat / 10**a, lon / 10**b)
     ]
-    found = sorted((each for each in found if is_inhabited(*each[1])), key=lambda each: each[0])
-    same_decimals = bool(found) and not found[0][0] and lat_digits < _FULL_PRECISION
-    return [middle for _, middle in found], same_decimals or len(found) == 1
+    found.sort(key=lambda each: each[0])
+    same_decimals = bool(found) and not found[0][0] and _digits(lat) < _FULL_PRECISION
+    # Angles under one degree are rare enough not to make a question of every list.
+    usual = [each for each in found if min(map(abs, each[1])) >= 1]
+    if not same_decimals and len(usual) == 1:
+        found.sort(key=lambda each: each not in usual)
+    return [middle for _, middle in found], same_decimals or 1 in (len(usual), len(found))
+
+
+def _decimals(value: float) -> range:
+    """How many decimals a value may have had."""
+    return range(_digits(value) - 3, _digits(value) + 1) if abs(value) >= SMALLEST else range(1)
 
 
 def restore(values: Sequence[float], middle: float) -> list[float]:
@@ -50,7 +58,10 @@ def restore(values: Sequence[float], middle: float) -> list[float]:
     for value in values:
         near = nearest_scale(value, middle)
         use_near = not fixed or (abs(near - middle) < 1 and abs(value / scale - middle) > 20)
-        restored.append(near if use_near else value / scale)
+        if abs(value) < SMALLEST:  # -584 is -58.4, but 134 among the 30s is just wrong
+            restored.append(near if abs(near - middle) < 1 else value)
+        else:
+            restored.append(near if use_near else value / scale)
     return restored
 
 

@@ -7,6 +7,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from fieldroutes.intake import limits
+from fieldroutes.intake.bulk import collector_paused
 from fieldroutes.intake.findings import Findings
 from fieldroutes.intake.formats.grid import Grid
 from fieldroutes.intake.formats.recognition import read_grids
@@ -19,19 +20,10 @@ from fieldroutes.model.message import Message
 Source = str | Path | bytes
 
 _PLACES = {"lat", "lon", "position", "address", "street"}
-_NOT_ONLY_TEAM = {
-    "name",
-    "start_lat",
-    "start_lon",
-    "start_position",
-    "start_address",
-    "days",
-    "shift",
-    "skills",
-}
 _TEAM_SHEETS = {"team", "reps", "equipo", "equipe", "vendedores"}
 
 
+@collector_paused()
 def open_table(
     source: Source,
     *,
@@ -117,9 +109,7 @@ def _merit(grid: Grid, kind: Kind) -> tuple[bool, ...]:
     top = top_rows(grid)
     as_shops = max((known_fields(cells, "shops") for cells in top), key=len, default=set())
     as_team = max((known_fields(cells, "team") for cells in top), key=len, default=set())
-    team = fold(grid.name) in _TEAM_SHEETS or len(as_team - _NOT_ONLY_TEAM) > max(
-        len(as_shops) - 4, 1
-    )
+    team = fold(grid.name) in _TEAM_SHEETS or len(as_team) > len(as_shops)
     if kind == "team":
         return team or "name" in as_team, not grid.secondary, team, not as_shops & _PLACES
     placed = bool(grid.geometry or as_shops & _PLACES)

@@ -2,30 +2,25 @@
 
 from __future__ import annotations
 
+import re
+from operator import itemgetter
 from statistics import median
 from typing import Any
 
 from fieldroutes.intake import lost_points, projections
+from fieldroutes.intake.axis_order import is_longitude_first
 from fieldroutes.intake.cells import Cells
-from fieldroutes.intake.coordinates import parse_coordinate, parse_pair
+from fieldroutes.intake.coordinates import parse_coordinate, parse_pair, written, written_angle
 from fieldroutes.intake.findings import Fix, Question
 from fieldroutes.intake.header_names import matches
 from fieldroutes.intake.inhabited import is_inhabited
 from fieldroutes.intake.values import not_a_position
-from fieldroutes.intake.words import shorten, words_of
+from fieldroutes.intake.words import fold, shorten, words_of
 from fieldroutes.model.errors import InputError
 from fieldroutes.model.message import Message
 from fieldroutes.model.team import Position
 
-_ENOUGH_TO_OVERRULE_HEADERS = 3
-
-
-def written(position: Position) -> str:
-    return ", ".join(_degrees(angle) for angle in position)
-
-
-def _degrees(angle: float) -> str:
-    return f"{angle:.7f}".rstrip("0").rstrip(".")
+_PLAIN = re.compile(r"-?[0-9]{1,3}[.,][0-9]+").fullmatch
 
 
 class Positions:
@@ -45,10 +40,11 @@ class Positions:
         self._parse()
         if self.points:
             self._to_degrees(crs)
-        if self.points:
+        if self._largest(0) > 180 or self._largest(1) > 180:
             self._restore_odd_rows()
-            self._settle_order()
-            self._check_ranges()
+        self._apply_hemispheres()
+        self._settle_order()
+        self._check_ranges()
         return self.points
 
     def header(self, index: int) -> str:
@@ -66,7 +62,7 @@ class Positions:
             return Fix(
                 label, {(row, self.pair): written(position) if index in self.unordered else ordered}
             )
-        lat, lon = map(_degrees, position)
+        lat, lon = map(written_angle, position)
         return Fix(label, {(row, self.lat): lat, (row, self.lon): lon})
 
     def emptying(self, index: int) -> Fix:
@@ -74,10 +70,16 @@ class Positions:
         cells = {(self.rows[index], header): "" for header in headers if header}
         return Fix(Message("Empty the position"), cells)
 
+    def _largest(self, axis: int) -> float:
+        return max(map(abs, map(itemgetter(axis), self.points.values())), default=0)
+
     def _parse(self) -> None:
         columns = map(self.cells.filled, self.fields)
         for index, (lat, lon, pair) in enumerate(zip(*columns, strict=True)):
-            if lat and lon:
+            if _PLAIN(lat) and _PLAIN(lon):
+                self.points[index] = float(lat.replace(",", ".")), float(lon.replace(",", "."))
+                self.unordered.add(index)
+            elif lat and lon:
                 self._parse_two(index, lat, lon)
             elif found := parse_pair(pair or lat or lon) if pair or lat or lon else None:
                 self.points[index] = found.first, found.second
@@ -119,9 +121,11 @@ class Positions:
 
     def _to_degrees(self, crs: str) -> None:
         table = self.cells.table
-        declared = table.crs if table.geometry == (self.lat, self.lon) else ""
+        declared = table.crs if table.geometry == (self.lat, self.lon) else self._named_system()
+        if not (crs or declared) and max(self._largest(0), self._largest(1)) <= 180:
+            return
         real = {index: point for index, point in self.points.items() if any(point)}
-        large = {i: p for i, p in real.items() if min(map(abs, p)) >= lost_points.SMALLEST}
+        large = {i: p for i, p in real.items() if lost_points.SMALLEST <= max(map(abs, p)) < 1e30}
         mostly_large = len(large) * 2 > len(real)
         if not projections.is_plain_degrees(crs or declared):
             try:
@@ -132,7 +136,7 @@ class Positions:
             if mostly_large == system.is_projected or (declared and system.is_projected):
                 self._unproject(large if mostly_large else real, system, crs)
                 return
-            if not mostly_large:
+            if not mostly_large and crs:
                 self.findings.add(
                     "warning",
                     Message(
@@ -152,6 +156,13 @@ class Positions:
                     ),
                     None,
                 )
+
+    def _named_system(self) -> str:
+        """A system named in the header (`x_epsg_25831`) or in the cells (`SRID=25831;POINT`)."""
+        header = self.lat or self.pair
+        text = " ".join([header, *self.cells.table.sample(header)[:1]])
+        found = re.search(r"(?:epsg|epgs|srid)[\W_]*(\d{4,6})", text, re.IGNORECASE)
+        return f"EPSG:{found[1]}" if found else ""
 
     def _ask_for_system(self, text: Message, answer: str | None) -> None:
         self.findings.questions.append(Question("crs", text, {}, answer))
@@ -217,11 +228,18 @@ class Positions:
                         Message(
                             "{value} has lost its decimal point and was read as {reading}.",
                             value=f"{value:.0f}",
-                            reading=_degrees(point[axis]),
+                            reading=written_angle(point[axis]),
                         ),
                         row=self.rows[index],
                         column=self.header(index) if axis == 0 else self.lon or self.pair,
                     )
+
+    def _apply_hemispheres(self) -> None:
+        """Under "Latitud Sur" and "Longitude (W)" the minus sign is left out."""
+        south = {"s", "sur", "sul", "sud", "south"} & set(words_of(self.lat))
+        west = {"w", "o", "oeste", "ouest", "west"} & set(words_of(self.lon))
+        for index, (lat, lon) in self.points.items() if south or west else ():
+            self.points[index] = -abs(lat) if south else lat, -abs(lon) if west else lon
 
     def _labelled(self) -> bool:
         """Whether the headers say "latitude" and "longitude", not X and Y or nothing."""
@@ -232,43 +250,15 @@ class Positions:
         return any(not match.vague for match in matches(self.lat, self.kind))
 
     def _settle_order(self) -> None:
-        loose = [index for index in self.unordered if any(self.points.get(index, ()))]
+        loose = [i for i, point in self.points.items() if i in self.unordered and any(point)]
         if not loose:
             return
-        first, second = (median(self.points[index][axis] for index in loose) for axis in (0, 1))
-        as_written, other_way = is_inhabited(first, second), is_inhabited(second, first)
-        labelled = self._labelled()
-        lon_first = not self.lat and self.pair.lower().lstrip().startswith(("lon", "lng"))
-        if labelled and not lon_first and (as_written or not other_way):
-            return
-        if (
-            labelled
-            and not lon_first
-            and abs(first) > 90
-            and len(loose) < _ENOUGH_TO_OVERRULE_HEADERS
-        ):
-            return
-        swap = other_way and not as_written if as_written != other_way else lon_first
-        swap = (
-            abs(first) > 90 >= abs(second)
-            if labelled and not lon_first
-            else swap or abs(first) > 90
-        )
-        options = {
-            "lat,lon": Message("near {position}", position=written((first, second))),
-            "lon,lat": Message("near {position}", position=written((second, first))),
-        }
-        question = Message(
-            "The latitudes and longitudes may be the other way round. Where are these places?"
-        )
-        default = "lon,lat" if swap else "lat,lon"
-        clear = lon_first or (not labelled and (as_written != other_way or abs(second) > 90))
+        points = [self.points[index] for index in loose]
+        stated = "lat,lon" if self._labelled() else ""
+        if not self.lat and fold(self.pair).startswith(("lon", "lng")):
+            stated = "lon,lat"
         key = self.fields[0].replace("lat", "order")
-        if clear and (lon_first or not swap):
-            answer: str | None = self.findings.offer(key, question, options, default)
-        else:
-            answer = self.findings.ask(key, question, options, default, self.lat or self.pair)
-        if answer == "lon,lat":
+        if is_longitude_first(points, stated, self.findings, key, self.lat or self.pair):
             self.swapped = True
             self.points.update((index, self.points[index][::-1]) for index in loose)
 

@@ -70,17 +70,21 @@ def unproject(points: Sequence[Position], system: Any) -> tuple[list[Position], 
         return [(math.inf, math.inf)] * len(points), False
     ys, xs = [y for y, _ in points], [x for _, x in points]
     x, y = median(xs), median(ys)
-    swapped = not covers(system, *transformer.transform(x, y)[::-1]) and covers(
-        system, *transformer.transform(y, x)[::-1]
+    places = [transformer.transform(*order)[::-1] for order in ((x, y), (y, x))]
+    as_written, other_way = (
+        sum(covers(system, *p, margin) for margin in (0, _MARGIN)) for p in places
     )
+    # Between two orders that are both near the area, only the system's own may overrule X and Y.
+    north_first = system.is_projected and system.axis_info[0].direction == "north"
+    swapped = other_way > as_written and (north_first or not as_written)
     lons, lats = transformer.transform(*((ys, xs) if swapped else (xs, ys)))
     return list(zip(lats, lons, strict=True)), swapped
 
 
-def covers(system: Any, lat: float, lon: float) -> bool:
+def covers(system: Any, lat: float, lon: float, margin: float = _MARGIN) -> bool:
     area = system.area_of_use
     if not math.isfinite(lat + lon) or area is None:
         return math.isfinite(lat + lon)
     width = (area.east - area.west) % 360 or 360
-    across = (lon - area.west + _MARGIN) % 360 <= width + 2 * _MARGIN
-    return across and area.south - _MARGIN <= lat <= area.north + _MARGIN
+    across = (lon - area.west + margin) % 360 <= width + 2 * margin
+    return across and area.south - margin <= lat <= area.north + margin

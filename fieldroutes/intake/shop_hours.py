@@ -19,9 +19,12 @@ _DAY_NAMES = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday"
 
 def read_shop_hours(cells: Cells) -> list[str]:
     typed = cells.read("hours", read_hours, _NONE)
+    windows, by_day = _windows(cells), _by_day(cells)
+    if not any(hours.guessed for hours in set(typed)) and {*windows, *by_day} <= {_NONE}:
+        return [hours.text for hours in typed]
     chosen = []
     sources = ("hours", "window_end", "")
-    columns = zip(typed, _windows(cells), _by_day(cells), strict=True)
+    columns = zip(typed, windows, by_day, strict=True)
     for row, found in zip(cells.table.numbers, columns, strict=True):
         if found[0].text and found[1].text and found[0].text != found[1].text:
             cells.findings.add(
@@ -36,7 +39,8 @@ def read_shop_hours(cells: Cells) -> list[str]:
             cells.findings.add(
                 "warning",
                 Message(
-                    "The hours end before they start, and were read as {hours}.",
+                    "The hours end before they start or could be read another way. "
+                    "They were read as {hours}.",
                     hours=shorten(found[at].text),
                 ),
                 Message("If that is wrong, write them on the 24-hour clock, like 09:00-17:00."),
@@ -48,6 +52,8 @@ def read_shop_hours(cells: Cells) -> list[str]:
 
 
 def _windows(cells: Cells) -> list[Hours]:
+    if not cells.columns.keys() & {"window_start", "window_end"}:
+        return [_NONE] * len(cells.table.rows)
     pairs = [("window_start", "window_end")]
     later = [_second_column(cells, field) for field in pairs[0]]
     if all(later):

@@ -8,20 +8,23 @@ from collections.abc import Mapping
 from typing import Any
 
 from fieldroutes.intake import suspects, values
+from fieldroutes.intake.bulk import collector_paused
 from fieldroutes.intake.cells import Cells
 from fieldroutes.intake.columns import guess_columns
 from fieldroutes.intake.findings import Fix, Reading
-from fieldroutes.intake.guesses import report_guesses
+from fieldroutes.intake.guesses import report_closed, report_guesses
 from fieldroutes.intake.identities import assign_ids, whole_numbers
 from fieldroutes.intake.positions import Positions
+from fieldroutes.intake.projections import is_plain_degrees
 from fieldroutes.intake.shop_hours import read_shop_hours
 from fieldroutes.intake.table import Table
-from fieldroutes.intake.words import shorten
+from fieldroutes.intake.words import fold, shorten, words_of
 from fieldroutes.model.message import Message
 from fieldroutes.model.shop import Shop, ShopList
 from fieldroutes.model.team import Position
 
 
+@collector_paused()
 def shops_from_table(
     table: Table,
     *,
@@ -31,15 +34,14 @@ def shops_from_table(
 ) -> Reading[ShopList]:
     """Raises InputError only if `columns` names a field or a header that does not exist."""
     findings = table.findings(answers)
-    cells = Cells(table, guess_columns(table, "shops", columns), findings)
+    crs = str(crs or findings.answers.get("crs", ""))
+    projected = not is_plain_degrees(crs)
+    cells = Cells(table, guess_columns(table, "shops", columns, projected=projected), findings)
     report_guesses(cells, "shops", columns or {})
     fields: dict[str, Any] = _address_fields(cells)
-    points = _locate(cells, str(crs or findings.answers.get("crs", "")), fields["address"])
+    points = _locate(cells, crs, fields["address"])
     names = [" ".join(name.split()) if "\n" in name else name for name in cells.text("name")]
-    places = [
-        f"{point[0]:.6f},{point[1]:.6f}" if point else address
-        for point, address in zip(points, fields["address"], strict=True)
-    ]
+    places = [point or address for point, address in zip(points, fields["address"], strict=True)]
     fields |= _rule_fields(cells) | {
         "id": assign_ids(cells, list(zip(names, places, strict=True))),
         "name": names,
@@ -49,6 +51,7 @@ def shops_from_table(
         "row": table.numbers,
         **{field: cells.text(field) for field in ("category", "notes", "precision", "matched")},
     }
+    report_closed(cells)
     fields["fault"] = [findings.faults.get(row) for row in table.numbers]
     shops = tuple(map(Shop, *(fields[each.name] for each in dataclasses.fields(Shop))))
     problems = findings.in_order()
@@ -60,30 +63,31 @@ def shops_from_table(
 def _address_fields(cells: Cells) -> dict[str, list[str]]:
     parts = {field: cells.filled(field) for field in ("address", "street", "city", "country")}
     parts |= {field: whole_numbers(cells.filled(field)) for field in ("number", "postcode")}
+    if "street_type" in cells.columns and "street" in cells.columns:
+        streets = zip(cells.filled("street_type"), parts["street"], strict=True)
+        parts["street"] = [
+            f"{kind} {name}".strip() if name and not name.startswith(f"{kind} ") else name
+            for kind, name in streets
+        ]
     if "street" not in cells.columns and "number" in cells.columns:
         # Beside a column of house numbers, "address" is the street, unless it has the number too.
         rows = list(zip(parts["address"], parts["number"], strict=True))
         apart = [bool(number) and number not in re.split(r"[\s,]+", line) for line, number in rows]
         parts["street"] = [line if own else "" for (line, _), own in zip(rows, apart, strict=True)]
         parts["address"] = [line * (not own) for (line, _), own in zip(rows, apart, strict=True)]
-    lines = zip(
-        parts["address"],
-        parts["street"],
-        parts["number"],
-        cells.filled("district"),
-        parts["city"],
-        strict=True,
-    )
+    if "street" in cells.columns or "number" in cells.columns:
+        others = parts["street"], parts["number"], cells.filled("district"), parts["city"]
+        parts["address"] = list(map(_one_line, parts["address"], *others))
     parts["address"] = [
-        re.sub(r"\s*\n\s*", ", ", line) if "\n" in line else line or _one_line(*others)
-        for line, *others in lines
+        ", ".join(map(str.strip, line.split("\n"))) if "\n" in line else line
+        for line in parts["address"]
     ]
     return parts
 
 
-def _one_line(street: str, number: str, district: str, city: str) -> str:
-    if not street:
-        return ""
+def _one_line(address: str, street: str, number: str, district: str, city: str) -> str:
+    if address or not street:
+        return address
     door = " ".join(f"{street} {number if number != '0' else ''}".split())
     return ", ".join(dict.fromkeys(filter(None, (door, district, city))))
 
@@ -109,11 +113,12 @@ def _locate(cells: Cells, crs: str, addresses: list[str]) -> list[Position | Non
     points = positions.read(crs)
     suspects.drop_zeros(positions, list(map(bool, addresses)))
     suspects.flag_strays(positions)
+    suspects.flag_whole_list(positions)
     if not findings.obstacle:
         _report_unplaced(
             cells, [index for index in range(len(addresses)) if index not in points], addresses
         )
-    return [points.get(index) for index in range(len(addresses))]
+    return list(map(points.get, range(len(addresses))))
 
 
 def _report_unplaced(cells: Cells, unplaced: list[int], addresses: list[str]) -> None:
@@ -145,12 +150,30 @@ def _rule_fields(cells: Cells) -> dict[str, list[Any]]:
         "priority": cells.read("priority", values.parse_priority, 2),
         "skills": cells.read("skills", values.parse_skills, ()),
         "reps": cells.read("rep", values.parse_list, ()),
-        "frequency": cells.read("frequency", values.parse_frequency, None),
+        "frequency": _frequencies(cells),
         "days": cells.weekdays("days"),
     }
+
+
+def _frequencies(cells: Cells) -> list[float | None]:
+    """Visits a week, unless the column counts the days between visits: 7, 14, 30."""
+    header, counts = cells.columns.get("frequency", ""), set(cells.filled("frequency")) - {""}
+    in_days = bool({"days", "dias", "jours", "tage"} & set(words_of(header)))
+    unit = "week"
+    if counts and counts <= {"7", "14", "15", "28", "30"} and fold(header) != "frequency":
+        options = {"week": Message("visits a week"), "days": Message("days between visits")}
+        default = "days" if in_days or counts != {"7"} else "week"
+        question = Message("What do the frequencies count?")
+        unit = cells.findings.ask("frequency", question, options, default, header) or default
+    form = "every {} days" if unit == "days" else "{}"
+    return cells.read("frequency", lambda cell: values.parse_frequency(form.format(cell)), None)
 
 
 def _extras(cells: Cells) -> list[dict[str, str]]:
     used = {header for field, header in cells.columns.items() if field != "district"}
     kept = [(at, header) for at, header in enumerate(cells.table.headers) if header not in used]
-    return [{header: row[at] for at, header in kept} for row in cells.table.rows]
+    extras: list[dict[str, str]] = [{} for _ in cells.table.rows]
+    for at, header in kept:
+        for extra, row in zip(extras, cells.table.rows, strict=True):
+            extra[header] = row[at]
+    return extras

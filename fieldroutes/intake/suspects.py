@@ -6,9 +6,10 @@ import math
 from collections import Counter
 from statistics import median
 
+from fieldroutes.intake.coordinates import written
 from fieldroutes.intake.findings import Fix
 from fieldroutes.intake.inhabited import is_inhabited
-from fieldroutes.intake.positions import Positions, written
+from fieldroutes.intake.positions import Positions
 from fieldroutes.model.message import Message
 from fieldroutes.model.team import Position
 
@@ -43,11 +44,13 @@ def flag_strays(positions: Positions) -> None:
     if len(points) < 3:
         return
     middle = _middle(list(points.values()))
-    away = {index: _km(point, middle) for index, point in points.items()}
+    away = _rough_km(points, middle)
     ranked = sorted(away.values())
     usual = ranked[len(ranked) // 2]
     reach = max(_FAR_KM, _FAR_TIMES_USUAL * ranked[(len(ranked) - 1) * 3 // 4])
-    company = Counter((round(lat * 2), round(lon * 2)) for lat, lon in points.values())
+    if ranked[-1] < _FAR_KM:
+        return
+    company = Counter((lat // 0.5, lon // 0.5) for lat, lon in points.values())
     on_land = is_inhabited(*middle)
     for index, distance in away.items():
         if distance < _FAR_KM:
@@ -57,7 +60,7 @@ def flag_strays(positions: Positions) -> None:
             positions, index, middle, min(distance / 10, max(_FAR_KM, 4 * usual))
         ):
             continue
-        alone = company[round(lat * 2), round(lon * 2)] < _TOWN
+        alone = company[lat // 0.5, lon // 0.5] < _TOWN
         if (distance > reach and alone) or (on_land and not is_inhabited(lat, lon)):
             row = positions.rows[index]
             positions.findings.add(
@@ -65,13 +68,59 @@ def flag_strays(positions: Positions) -> None:
                 Message(
                     "The position {position} is {km} km from the middle of the list.",
                     position=written((lat, lon)),
-                    km=round(distance),
+                    km=round(_km((lat, lon), middle)),
                 ),
                 Message("Check it on the map, and correct it if it is wrong."),
                 row=row,
                 column=positions.header(index),
                 fix=Fix(Message("Remove the row"), dropped=(row,)),
             )
+
+
+def flag_whole_list(positions: Positions) -> None:
+    """What is wrong with every row alike, and so makes no row stand out."""
+    points, findings = list(positions.points.values()), positions.findings
+    if not points:
+        return
+    if not any(lat % 1 or lon % 1 for lat, lon in points):
+        text = Message("All positions are whole degrees, which can be 50 km off.")
+        remedy = Message(
+            "Check that the decimals were not lost, or cut off at a decimal comma between cells."
+        )
+        if positions.cells.table.headers[-1].startswith("column "):
+            findings.block(text, remedy, positions.lat)
+        else:
+            findings.add("warning", text, remedy, column=positions.lat)
+    asked = any(
+        question.key == "order" and question.answer == "lat,lon" for question in findings.questions
+    )
+    if not asked and not any(is_inhabited(*point) for point in points[:: len(points) // 50 + 1]):
+        lat, lon = _middle(points)
+        findings.add(
+            "warning",
+            Message(
+                "The positions lie around {position}, far from any town.",
+                position=written((lat, lon)),
+            ),
+            Message("Check the signs: south and west are negative."),
+            column=positions.lat or positions.pair,
+            fix=_other_signs(positions, lat, lon),
+        )
+
+
+def _other_signs(positions: Positions, lat: float, lon: float) -> Fix | None:
+    """Minus signs for every row, if that brings the list ashore."""
+    for north, east in ((1, -1), (-1, -1), (-1, 1)):
+        if is_inhabited(lat * north, lon * east):
+            fixes = (
+                positions.fix(i, (y * north, x * east)) for i, (y, x) in positions.points.items()
+            )
+            cells = {cell: text for fix in fixes if fix for cell, text in fix.cells.items()}
+            label = Message(
+                "Move them to around {position}", position=written((lat * north, lon * east))
+            )
+            return Fix(label, cells) if cells else None
+    return None
 
 
 def _flag_mirror(positions: Positions, index: int, middle: Position, within: float) -> bool:
@@ -100,9 +149,19 @@ def _flag_mirror(positions: Positions, index: int, middle: Position, within: flo
 
 def _middle(points: list[Position]) -> Position:
     lons = [lon for _, lon in points]
-    if sum(abs(lon) > 150 for lon in lons) * 2 > len(lons):  # perhaps across the date line
-        lons = [lon % 360 for lon in lons]
+    if max(lons) - min(lons) > 180 and sum(abs(lon) > 150 for lon in lons) * 2 > len(lons):
+        lons = [lon % 360 for lon in lons]  # across the date line
     return median(lat for lat, _ in points), (median(lons) + 180) % 360 - 180
+
+
+def _rough_km(points: dict[int, Position], middle: Position) -> dict[int, float]:
+    """Distances on a flat map centred on the middle, which is enough to rank them."""
+    north, east = middle
+    squeeze = math.cos(math.radians(north))
+    return {
+        index: math.hypot(lat - north, ((lon - east + 180) % 360 - 180) * squeeze) * _KM_PER_DEGREE
+        for index, (lat, lon) in points.items()
+    }
 
 
 def _km(a: Position, b: Position) -> float:

@@ -43,7 +43,8 @@ def team_from_table(
         findings.block(
             Message("No column with the reps' names was found."),
             Message(
-                "Add a column called name, or choose it in the app or with --column name=HEADER."
+                "Add a column called name, or choose it in the app or with "
+                "--team-column name=HEADER."
             ),
         )
     elif not reps:
@@ -78,8 +79,9 @@ def _fields(cells: Cells) -> dict[str, list[Any]]:
     percent = "%" in cells.columns.get("share", "") and any(
         re.fullmatch(r"\d{2,3}", cell) for cell in cells.text("share")
     )
+    names = zip(cells.text("name"), cells.filled("surname"), strict=True)
     return {
-        "name": [" ".join(name.split()) for name in cells.text("name")],
+        "name": [" ".join(" ".join(parts).split()) for parts in names],
         "start": _places(cells, "start_"),
         "start_address": cells.filled("start_address"),
         "end": _places(cells, "end_"),

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 
 from fieldroutes.intake import weekdays
 from fieldroutes.intake.times import DAY, HOUR, TIME, seconds_of, spell_out_times
+from fieldroutes.intake.words import word_set
 
 Span = tuple[int, int]
 Week = list[list[Span]]
@@ -18,15 +19,19 @@ _ALL_DAY = re.compile(
     r"|always(?: open)?|siempre(?: abierto)?|sempre(?: aberto)?|rund um die uhr)\b"
 )
 _TOKEN = re.compile(rf"{TIME}|[a-z]+|[^\s.,:/|&+()\[\]{{}}'\"·•]")
-_CLOSED = frozenset(
-    ["off", "closed", "cerrado", "cerrada", "cerrados", "cierra", "fechado", "fechada", "encerrado", "encerrada", "ferme", "fermee", "geschlossen", "ruhetag"]
+_CLOSED = word_set(
+    "off closed cerrado cerrada cerrados cierra fechado fechada encerrado encerrada ferme"
+    " fermee geschlossen ruhetag"
 )
-_HOLIDAYS = frozenset(
-    ["ph", "holiday", "holidays", "festivo", "festivos", "fest", "feriado", "feriados", "ferie", "feries", "feiertag", "feiertage", "feiertags"]
+_HOLIDAYS = word_set(
+    "ph holiday holidays festivo festivos fest feriado feriados ferie feries feiertag feiertage"
+    " feiertags"
 )
-_FROM = frozenset(["from", "desde", "ab", "partir"])
-_FILLERS = weekdays.FILLERS | frozenset(
-    ["open", "abierto", "abierta", "aberto", "aberta", "ouvert", "geoffnet", "horario", "horarios", "hours", "atencion", "corrido", "continuo", "continuado", "public", "jours", "dias", "manana", "mananas", "tarde", "tardes", "manha", "matin", "por", "aos", "nos", "hs", "hrs", "h", "horas"]
+_FROM = word_set("from desde ab partir")
+_FILLERS = weekdays.FILLERS | word_set(
+    "open abierto abierta aberto aberta ouvert geoffnet horario horarios hours atencion corrido"
+    " continuo continuado public jours dias manana mananas tarde tardes manha matin por aos nos"
+    " hs hrs h horas"
 )
 _HOLIDAY = 7  # stands among the weekdays of a rule, and is never planned
 
@@ -78,7 +83,9 @@ class _Parser:
             elif word == ";":
                 self.at += 1
                 self._end_rule()
-            elif (word == "-" and (self.rules[-1].days or self.rules[-1].has_times)) or (word in _FROM and self._word(1) in self.numbers):
+            elif (word == "-" and (self.rules[-1].days or self.rules[-1].has_times)) or (
+                word in _FROM and self._word(1) in self.numbers
+            ):
                 self.at += 1
             else:
                 rule = self._rule_for_times()
@@ -187,7 +194,7 @@ class _Parser:
         if _unmarked(first) and start < noon:
             if last["half"] == "p" and start + noon < end:
                 start += noon if start < 7 * HOUR or start < after else 0
-            elif start < after <= start + noon and _unmarked(last):
+            elif _unmarked(last) and (start < after <= start + noon or start < min(end, 5 * HOUR)):
                 start, end, self.guessed = start + noon, end + noon, True
         if _unmarked(last) and end <= start < end + noon <= DAY and start < 13 * HOUR:
             end, self.guessed = end + noon, True

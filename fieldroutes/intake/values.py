@@ -82,7 +82,7 @@ _EVERY = r"(?:every|cada|a cada|toutes les|tous les|alle) (\d+) "
 
 def parse_position(text: str) -> Position:
     """Latitude and longitude of `-34.6,-58.4`, of two angles, of WKT or of a map link."""
-    pair = parse_pair(text.strip())
+    pair = parse_pair(re.sub(r"^(-?\d+),(\d+)$", r"\1, \2", text.strip()))
     if pair is None or abs(pair.first) > 90 or abs(pair.second) > 180:
         raise not_a_position(text)
     return pair.first, pair.second

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable, Sequence
 
-from fieldroutes.intake.words import fold, shorten
+from fieldroutes.intake.words import fold, shorten, word_set
 from fieldroutes.model.errors import InputError
 from fieldroutes.model.message import Message
 
@@ -33,11 +33,9 @@ def _spellings(names: str) -> dict[str, int]:
 
 _LANGUAGES = {language: _spellings(names) for language, names in _NAMES.items()}
 DAY_WORDS = frozenset().union(*_LANGUAGES.values())
-THROUGH = frozenset(["-", "to", "through", "thru", "till", "until", "a", "al", "hasta", "ate", "as", "ao", "au", "bis"])
-EXCEPT = frozenset(["except", "excepto", "exceto", "salvo", "menos", "sauf", "ausser"])
-FILLERS = frozenset(
-    ["and", "y", "e", "et", "und", "de", "del", "desde", "da", "das", "du", "von", "from", "on", "el", "los", "la", "las", "le", "les"]
-)
+THROUGH = word_set("- to through thru till until a al hasta ate as ao au bis")
+EXCEPT = word_set("except excepto exceto salvo menos sauf ausser")
+FILLERS = word_set("and y e et und de del desde da das du von from on el los la las le les")
 
 _PHRASES = {
     " monday - sunday ": r"every ?day|daily|all(?: days| week|$)|any(?: day)?|diari[oa]s?"
@@ -48,7 +46,6 @@ _PHRASES = {
     " monday - saturday ": r"werktags",
     " saturday , sunday ": r"week-?ends?|fin(?:es)? de semana|fi(?:m|ns) de semana|wochenende",
     " lun - vie ": r"lav",
-    " ": r"feiras?",
 }
 _PHRASE_PATTERNS = [(re.compile(rf"\b(?:{words})\b"), days) for days, words in _PHRASES.items()]
 _ORDINAL = re.compile(r"(?<![\d:])([2-6])(?:\.?[ªº°]f?|a(?=[ -]*(?:feira|a [2-7]a|[2-6]a)))")
@@ -60,6 +57,7 @@ def spell_out_days(text: str) -> str:
     """Fold the text, with "2ª", "weekdays", "todos los días" and the like as names of days."""
     text = _ORDINAL.sub(lambda found: f" {_PORTUGUESE[int(found[1]) - 2]} ", text)
     text = _LAST_ORDINAL.sub(lambda found: found[1] + _PORTUGUESE[int(found[2]) - 2], fold(text))
+    text = re.sub(r"-? ?\bfeiras?\b", "", text)
     for pattern, days in _PHRASE_PATTERNS:
         text = pattern.sub(days, text)
     return text

@@ -9,10 +9,16 @@ _MARKS = re.compile("[\u0300-\u036f]")
 _DASHES = str.maketrans(dict.fromkeys("‐‑‒–—―−~", "-"))
 _HUMPS = re.compile(r"(?<=[a-z])(?=[A-Z][a-zA-Z])|(?<=[a-z]{2})(?=[XY]\b)")
 _WORD = re.compile(r"[^\W\d_]+|\d+")
-_NOTHING = frozenset(
-    ["", "-", "--", "---", "n/a", "na", "n.a.", "n/d", "nd", "s/d", "null", "none", "nan", "<null>"]
-    + ["\\n", "nat", "<na>", "sin dato", "sin datos", "no aplica"]
+_STAND_INS = "|-|--|---|–|—|n/a|na|n.a.|n/d|s/d|nd|null|<null>|none|nan|<na>|\\n|sin dato|no aplica"
+NOTHING = frozenset(
+    case(text)
+    for text in [*_STAND_INS.split("|"), "NaN", "NaT"]
+    for case in (str, str.upper, str.title, str.capitalize)
 )
+
+
+def word_set(words: str) -> frozenset[str]:
+    return frozenset(words.split())
 
 
 def fold(text: str) -> str:
@@ -29,7 +35,7 @@ def words_of(text: str) -> tuple[str, ...]:
 
 def says_nothing(text: str) -> bool:
     """Whether a cell is empty or holds a stand-in for empty, such as `-` or `NULL`."""
-    return len(text) < 10 and fold(text) in _NOTHING
+    return text in NOTHING
 
 
 def shorten(text: str) -> str:

@@ -50,12 +50,12 @@ def decode(data: bytes, findings: Findings) -> str:
         return data.decode()
     except UnicodeDecodeError:
         pass
-    lines = data.decode(errors="surrogateescape").splitlines(keepends=True)
-    legacy = [line for line in lines if not line.isascii() and _STRAY.search(line)]
-    encoding = choose_code_page(map(_bytes, legacy[:: len(legacy) // 500 + 1]), findings)
-    if encoding in _WESTERN:  # word by word, since rows are pasted together from many sources
-        return "".join(line if line.isascii() else _mend_words(line, encoding) for line in lines)
-    return data.decode(encoding, "replace")
+    lines = data.splitlines(keepends=True)
+    legacy = [line for line in lines if not line.isascii() and not _is_utf8(line)]
+    encoding = choose_code_page(legacy[:: len(legacy) // 500 + 1], findings)
+    if encoding not in _WESTERN or data.decode(errors="ignore").isascii():
+        return data.decode(encoding, "replace")
+    return "".join(_decode_mixed(line, encoding) for line in lines)
 
 
 def choose_code_page(lines: Iterable[bytes], findings: Findings) -> str:
@@ -117,11 +117,20 @@ def _plausibility(word: str) -> float:
     return score
 
 
-def _mend_words(line: str, encoding: str) -> str:
+def _is_utf8(line: bytes) -> bool:
+    return "\ufffd" not in line.decode(errors="replace") or b"\xef\xbf\xbd" in line
+
+
+def _decode_mixed(line: bytes, encoding: str) -> str:
+    """Word by word, since cells are pasted together from many sources."""
+    if line.decode(errors="ignore").isascii():
+        return line.decode(encoding, "replace")
+
     def mend(word: re.Match[str]) -> str:
         return _bytes(word[0]).decode(encoding, "replace") if _STRAY.search(word[0]) else word[0]
 
-    return _WORD.sub(mend, line)
+    text = line.decode(errors="surrogateescape")
+    return _WORD.sub(mend, text) if _STRAY.search(text) else text
 
 
 def _bytes(text: str) -> bytes:

@@ -7,6 +7,7 @@ import io
 import re
 from collections import Counter
 from collections.abc import Iterator
+from typing import Any
 
 from fieldroutes.intake import limits
 from fieldroutes.intake.cleaning import ENTITY, unescape
@@ -18,6 +19,8 @@ _NONE = "\x1f"
 _HIDDEN = "\uffff"
 _SEPARATORS = ("\t", ";", "|", ",", _SPACES, " ")
 _DECLARED = re.compile(r'\s*"?sep=(.)"?[,;\t]*\r?\n', re.IGNORECASE)
+_FENCE = re.compile(r"```\w*\s*")
+_STREET_FIRST = re.compile(r"[^,]*[^\W\d][^,]*,? \d+\w?(?:,|$)|\d+ [^\W\d]")
 _RULE = re.compile(r"[-=+|: ]{5,}")
 _SAMPLE_LINES = 120
 
@@ -33,6 +36,8 @@ def read_delimited(text: str) -> Grid:
     # An entity's own semicolon is not a separator.
     text, entities = ENTITY.subn(_hide_semicolon, text)
     lines = io.StringIO(text.replace("\r\r\n", "\n"), newline=None).readlines()
+    if "```" in text:
+        lines = ["\n" if _FENCE.fullmatch(line) else line for line in lines]
     separator = declared[1] if declared and declared[1] != '"' else _find_separator(lines)
     rows: list[list[str]] = []
     filled = cells = 0
@@ -40,11 +45,21 @@ def read_delimited(text: str) -> Grid:
         rows.append([cell.replace(_HIDDEN, ";") for cell in row] if entities else row)
         filled += any(row)
         cells += len(row)
-        if filled % 1024 == 0 or len(row) > limits.MAX_COLUMNS:
+        if len(rows) % 1024 == 0 or len(row) > limits.MAX_COLUMNS:
             while len(row) > limits.MAX_COLUMNS and not row[-1]:
                 row.pop()
             limits.check_size(filled, max(len(row), cells // len(rows)))
+    _unwrap(rows, separator)
     return split_again(Grid(rows, delimited=True))
+
+
+def _unwrap(rows: list[list[str]], separator: str) -> None:
+    """Excel puts quotes round a whole line that had quotes of its own."""
+    width = max(map(len, rows[:_SAMPLE_LINES]), default=0)
+    for row in rows:
+        if len(row) == 1 < width and '"' in row[0]:
+            cells = next(_records(row[:], separator))
+            row[:] = cells if len(cells) == width else row
 
 
 def split_again(grid: Grid) -> Grid:
@@ -73,7 +88,15 @@ def _find_separator(lines: list[str]) -> str:
     one_header = best not in first and (matches(first, "shops") or matches(first, "team"))
     if one_header and named < 2:
         return _NONE
+    if best == "," and not named and _are_addresses(sample):
+        return _NONE
     return best if named or regular >= 0.5 else _NONE
+
+
+def _are_addresses(lines: list[str]) -> bool:
+    """Pasted addresses have commas of their own: "Mayor 5, Lugo"."""
+    starts = sum(bool(_STREET_FIRST.match(line.strip())) for line in lines)
+    return starts * 2 > len(lines) and not any(re.search(r"\d\.\d|\S,\S", line) for line in lines)
 
 
 def _fit(lines: list[str], separator: str) -> tuple[int, float]:
@@ -98,11 +121,13 @@ def _records(lines: list[str], separator: str) -> Iterator[list[str]]:
         return
     if separator == "|":
         lines = ["\n" if _RULE.fullmatch(line.strip()) else line for line in lines]
+    single = lines and re.fullmatch(rf"'.*'{re.escape(separator)}'.*'\s*", lines[0])
+    style: dict[str, Any] = {"delimiter": separator, "quotechar": "'" if single else '"'}
     at = 0
     while at < len(lines):
         start = at
         rest = (lines[index] for index in range(start, len(lines)))
-        reader = csv.reader(rest, delimiter=separator, skipinitialspace=True, strict=True)
+        reader = csv.reader(rest, skipinitialspace=True, strict=True, **style)
         try:
             for row in reader:
                 at = start + reader.line_num

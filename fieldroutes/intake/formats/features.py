@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
+from itertools import zip_longest
 from typing import Any
 
 from fieldroutes.intake import limits
-from fieldroutes.intake.formats.grid import Grid, text_of
+from fieldroutes.intake.formats.grid import Grid
+from fieldroutes.intake.header_names import matches
 from fieldroutes.model.message import Message
 
 Point = tuple[float, float]  # x, y
@@ -16,20 +18,19 @@ class Layer:
     def __init__(self, name: str = "", crs: str = "") -> None:
         self.name, self.crs = name, crs
         self.columns: dict[str, int] = {}
-        self.rows: list[list[str]] = []
+        self.rows: list[list[Any]] = []
         self.points: list[Point | None] = []
         self.shapes = 0
-        self.fractions: set[str] = set()
 
     def add(self, cells: Mapping[str, Any], point: Point | None = None) -> None:
-        for header, value in cells.items():
-            self.columns.setdefault(header, len(self.columns))
-            if isinstance(value, float):
-                self.fractions.add(header)
-        values = map(cells.get, self.columns)
-        self.rows.append([value if type(value) is str else text_of(value) for value in values])
+        if not cells.keys() <= self.columns.keys():
+            for header in cells:
+                self.columns.setdefault(header, len(self.columns))
+            limits.check_size(len(self.rows), len(self.columns))
+        self.rows.append(list(map(cells.get, self.columns)))
         self.points.append(point)
-        limits.check_size(len(self.rows), len(self.columns), spare_rows=0)
+        if len(self.rows) % 1024 == 0:
+            limits.check_size(len(self.rows), len(self.columns))
 
     def middle_of(self, shape: Any) -> Point | None:
         """A point, or one inside a building's outline. A line is no shop's position."""
@@ -53,9 +54,21 @@ class Layer:
             for shape, is_point in zip(shapes, plain, strict=True)
         ]
 
+    def _own_position(self, row: list[str]) -> list[str]:
+        """A feature with no geometry may still have a latitude and a longitude among its fields."""
+        cells = {
+            match.field: row[at]
+            for header, at in self.columns.items()
+            for match in matches(header, "shops")
+            if not match.vague and not match.padded
+        }
+        return [cells.get("lat", ""), cells.get("lon", "")]
+
     def grid(self) -> Grid:
         headers = list(self.columns)
-        grid = Grid(self.rows, self.name, headers, crs=self.crs)
+        grid = Grid([], self.name, headers, crs=self.crs)
+        grid.fill(zip_longest(*self.rows) if headers else [])
+        grid.rows = grid.rows or [[] for _ in self.rows]
         grid.secondary = self.shapes * 2 > len(self.rows)
         if self.shapes:
             grid.warnings.append(
@@ -70,10 +83,8 @@ class Layer:
             names = ("lat", "lon") if max(map(abs, located)) <= 360 else ("y", "x")
             if set(names) & {header.lower() for header in headers}:
                 names = (f"{names[0]} (geometry)", f"{names[1]} (geometry)")
-            for row, point in zip(self.rows, self.points, strict=True):
-                row += [""] * (len(headers) - len(row))
-                row += [repr(point[1]), repr(point[0])] if point else ["", ""]
+            for row, point in zip(grid.rows, self.points, strict=True):
+                row += [repr(point[1]), repr(point[0])] if point else self._own_position(row)
             headers += names
             grid.geometry = names
-        grid.stored_numbers = {self.columns[header] for header in self.fractions}
         return grid

@@ -11,6 +11,7 @@ from fieldroutes.intake.formats.features import Layer, Point
 from fieldroutes.intake.formats.grid import Grid, damaged, text_of
 
 _DEEPEST = 3
+_NESTED = frozenset([dict, list])
 
 
 def read_json(text: str) -> Grid:
@@ -18,7 +19,9 @@ def read_json(text: str) -> Grid:
     document = _load(text)
     layer = Layer(crs=_crs(document))
     for record in _records(document):
-        if "geometry" in record and record.keys() & {"properties", "attributes", "type"}:
+        if "geometry" in record and (
+            "properties" in record or "attributes" in record or record.get("type") == "Feature"
+        ):
             cells = _flatten(record.get("properties") or record.get("attributes") or {})
             if "id" in record and not any(key.lower() == "id" for key in cells):
                 cells = {"id": record["id"], **cells}
@@ -64,8 +67,12 @@ def _crs(document: Any) -> str:
 
 
 def _flatten(record: Any, depth: int = 0) -> dict[str, Any]:
+    if not isinstance(record, dict):
+        return {}
+    if _NESTED.isdisjoint(map(type, record.values())):
+        return record
     cells: dict[str, Any] = {}
-    for key, value in record.items() if isinstance(record, dict) else ():
+    for key, value in record.items():
         if isinstance(value, dict) and "coordinates" not in value and depth < _DEEPEST:
             for inner, cell in _flatten(value, depth=depth + 1).items():
                 cells[f"{key}.{inner}" if inner in record or inner in cells else inner] = cell

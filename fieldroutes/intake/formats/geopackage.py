@@ -1,4 +1,4 @@
-"""GeoPackage, read in memory with SQLite. Only real tables: a view or a virtual one could run code."""
+"""GeoPackage, read in memory with SQLite. Only real tables: views and virtual ones run code."""
 
 from __future__ import annotations
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import datetime as dt
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -24,6 +25,16 @@ class Grid:
     secondary: bool = False  # hidden, or a layer of areas or lines
     warnings: list[Message] = field(default_factory=list)
 
+    def fill(self, columns: Iterable[Sequence[Any]]) -> None:
+        """Take the rows from columns of stored values."""
+        texts = []
+        for at, column in enumerate(columns):
+            kinds = set(map(type, column))
+            if float in kinds and any(type(cell) is float and cell % 1 for cell in column):
+                self.stored_numbers.add(at)
+            texts.append(column if kinds == {str} else list(map(text_of, column)))
+        self.rows = list(map(list, zip(*texts, strict=True)))
+
 
 def damaged() -> InputError:
     return InputError(
@@ -34,10 +45,14 @@ def damaged() -> InputError:
 
 def text_of(value: Any) -> str:
     """A stored value as a person would have typed it."""
+    if type(value) is str:
+        return value
     if isinstance(value, float):
-        if value != value:
-            return ""
-        return str(int(value)) if value.is_integer() and abs(value) < 1e21 else f"{value:.15g}"
+        if value.is_integer() and abs(value) < 1e21:
+            return str(int(value))
+        return f"{value:.15g}" if value == value else ""
+    if type(value) is int:
+        return str(value)
     if isinstance(value, bool):
         return "true" if value else "false"
     if isinstance(value, dt.datetime):

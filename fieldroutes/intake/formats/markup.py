@@ -20,7 +20,7 @@ _OFFICE = "{urn:schemas-microsoft-com:office:spreadsheet}"
 
 
 def parse_xml(source: str | bytes) -> Element:
-    """The root, with tags stripped of their namespaces. Entities could name files: none is let in."""
+    """The root, with tags stripped of namespaces. Entities could name files, so none is let in."""
     text = source if isinstance(source, str) else source.decode("utf-8-sig", "replace")
     if "<!ENTITY" in text:
         raise InputError(

@@ -89,8 +89,8 @@ def _point(placemark: Element, layer: Layer) -> Point | None:
 
 def _pair(text: str) -> Point | None:
     try:
-        x, y = text.split(",")[:2] if text.count(",") < 3 else ()
-        return float(x), float(y)
+        x, y, *height = text.split(",")
+        return (float(x), float(y)) if len(height) < 2 else None
     except ValueError:
         return None
 

@@ -19,7 +19,8 @@ from fieldroutes.intake.formats.workbooks import password_protected, read_workbo
 from fieldroutes.model.errors import InputError
 from fieldroutes.model.message import Message
 
-FILE_TYPES = tuple(["csv", "tsv", "txt", "xlsx", "xlsm", "xls", "ods", "geojson", "json", "kml", "kmz", "gpx", "gpkg", "zip"])
+_SHEETS = ("csv", "tsv", "txt", "xlsx", "xlsm", "xls", "ods")
+FILE_TYPES = (*_SHEETS, "geojson", "json", "kml", "kmz", "gpx", "gpkg", "zip")
 
 _PICTURE = re.compile(rb"\x89PNG|\xff\xd8\xff|GIF8[79]a|II\*\0|MM\0\*|RIFF....WEBP|....ftyp", re.S)
 _CONTROL = re.compile(rb"[\0-\x08\x0e-\x19]")

@@ -16,8 +16,8 @@ from fieldroutes.intake.formats.markup import parse_xml
 from fieldroutes.model.message import Message
 
 _CELL = rb"<(?:\w+:)?c\s"
-_FAR_CELL = re.compile(rb"""\sr=["']([A-Za-z]{2,}|[A-Za-z](?=\d{6}))(\d+)["'][^>/]*>""")
-_FAR_ROW = re.compile(rb"""<(?:\w+:)?row\s[^>]*?\br=["'](\d{6,})["'][^>/]*><(?:\w+:)?c>""")
+_FAR_CELL = re.compile(rb"""r=["']([A-Za-z]{2,}|[A-Za-z](?=[2-9]\d{5}|\d{7}))(\d+)["'][^>/]*>""")
+_FAR_ROW = re.compile(rb"""row r=["'](\d{6,})["'][^>/]*><(?:\w+:)?c(?:>| [^r])""")
 _PLACE = re.compile(rb'\br="([A-Z]+)(\d+)"')
 _ERROR = re.compile(_CELL + rb'([^>]*\bt="e"[^>]*)>(?:<f[^>]*/>|<f[^<]*</f>)?<v>([^<]*)')
 _UNCALCULATED = re.compile(rb'<c ((?:(?!t="str")[^>])*)><f[^<]*</f>(?:<v ?/>|<v></v>)?</c>')
@@ -65,14 +65,14 @@ def check_ods(archive: ZipFile) -> None:
 
 
 def _check_extent(xml: bytes) -> None:
-    rows = max([xml.count(b"</row>") * bool(b"<v>" in xml) // 6, *map(int, _FAR_ROW.findall(xml))])
+    rows = max(map(int, _FAR_ROW.findall(xml)), default=0)
     columns = 1
     for letters, row in _FAR_CELL.findall(xml):
         rows, columns = max(rows, int(row[:12])), max(columns, _column(letters[:6].upper()) + 1)
     limits.check_size(rows, columns)
     if columns > 26:
         last = xml.rfind(b"</v>")
-        place = _PLACE.search(xml, xml.rfind(b"<c ", 0, last))
+        place = _PLACE.search(xml, max(xml.rfind(b"<c ", 0, last), 0))
         limits.check_size(int(place[2][:12]) if place else 0, columns)
 
 

@@ -16,7 +16,7 @@ from python_calamine import (
 
 from fieldroutes.intake import limits
 from fieldroutes.intake.formats.delimited import split_again
-from fieldroutes.intake.formats.grid import Grid, damaged, text_of
+from fieldroutes.intake.formats.grid import Grid, damaged
 from fieldroutes.intake.formats.sheet_survey import Survey
 from fieldroutes.model.errors import InputError
 from fieldroutes.model.message import Message
@@ -55,11 +55,9 @@ def password_protected() -> InputError:
 
 def _grid(sheet: CalamineSheet, survey: Survey) -> Grid:
     values = sheet.to_python(skip_empty_area=False)
-    rows = [[cell if type(cell) is str else text_of(cell) for cell in row] for row in values]
-    grid = Grid(rows, sheet.name, warnings=survey.warnings)
-    for at, column in enumerate(zip(*values, strict=True)):
-        if any(type(cell) is float and cell % 1 for cell in column):
-            grid.stored_numbers.add(at)
+    grid = Grid([], sheet.name, warnings=survey.warnings)
+    grid.fill(zip(*values, strict=True))
+    rows = grid.rows
     for (row, at), text in survey.cells.items():
         if row < len(rows) and at < len(rows[row]):
             rows[row][at] = text

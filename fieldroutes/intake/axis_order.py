@@ -1,0 +1,43 @@
+"""Which of a list's two angles is the latitude."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from statistics import median
+
+from fieldroutes.intake.coordinates import written
+from fieldroutes.intake.findings import Findings
+from fieldroutes.intake.inhabited import is_inhabited
+from fieldroutes.model.message import Message
+from fieldroutes.model.team import Position
+
+_ENOUGH_TO_OVERRULE_HEADERS = 3
+
+
+def is_longitude_first(
+    points: Sequence[Position], stated: str, findings: Findings, key: str, column: str
+) -> bool:
+    """`stated` is the headers' order, "lat,lon" or "lon,lat", or "" if they give none.
+
+    Headers are believed unless they are impossible. Without them, the order that lands where
+    people live is taken; if both do, the usual one, with a question.
+    """
+    first, second = (median(axis) for axis in zip(*points, strict=True))
+    middles = {"lat,lon": (first, second), "lon,lat": (second, first)}
+    ashore = [order for order, middle in middles.items() if is_inhabited(*middle)]
+    possible = [order for order, middle in middles.items() if abs(middle[0]) <= 90]
+    if stated and (stated in ashore or not ashore):
+        return stated == "lon,lat"
+    if stated and stated not in possible and len(points) < _ENOUGH_TO_OVERRULE_HEADERS:
+        return stated == "lon,lat"  # a latitude of 134 is then a fault of its row
+    default = stated if stated in possible else [*ashore, *possible, "lat,lon"][0]
+    question = Message(
+        "The latitudes and longitudes may be the other way round. Where are these places?"
+    )
+    options = {
+        order: Message("near {position}", position=written(middle))
+        for order, middle in middles.items()
+    }
+    if not stated and ashore == ["lat,lon"]:
+        return findings.offer(key, question, options, default) == "lon,lat"
+    return findings.ask(key, question, options, default, column) == "lon,lat"
