@@ -57,15 +57,15 @@ def _speed(quick):
         osrm = _osrm_seconds(town, mode, positions) if servers.find_osrm() else None
         networkx = _networkx_seconds(town, mode, positions)
         met = cold <= 5 and osrm is not None and cold < osrm
-        gains = round(networkx / cold), round(networkx / search), verdict(networkx / search >= 50)
+        gains = round(networkx / cold), round(networkx / search), verdict(networkx / cold >= 50)
         rows.append([mode, cold, osrm, verdict(met), warm, search, networkx, *gains])
     return Table(
         f"Streets: {count:,} x {count:,} in {_name(town)}",
         f"Seconds, on {THREADS} threads, with code compiled. *From the extract* has an empty "
-        "street cache; its target is 5 s and less than OSRM (extract, contract, start, one table). "
-        "*Paths* is preparing the graph, snapping and the matrix, without reading the file; its "
-        "target is 50 times the speed of networkx's Dijkstra on the same graph, which is timed "
-        f"from {NETWORKX_SOURCES} origins and scaled to all.",
+        "street cache. Its targets are 5 s and less than OSRM (extract, contract, start, one "
+        "table), and 50 times the speed of networkx's Dijkstra, which is given our finished graph, "
+        f"timed from {NETWORKX_SOURCES} origins and scaled to all. *Paths* leaves out reading the "
+        "file.",
         [
             *("Mode", "From the extract", "OSRM", "Target", "Cached", "Paths", "networkx"),
             *("networkx / from the extract", "networkx / paths", "Target"),

@@ -8,9 +8,9 @@ from __future__ import annotations
 
 import re
 import tempfile
-from array import array
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
+from functools import lru_cache
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -18,12 +18,13 @@ import numpy as np
 import osmium
 
 from fieldroutes.engine.metric import Array
-from fieldroutes.model.errors import InputError
+from fieldroutes.model.errors import InputError, OutsideError
 from fieldroutes.model.message import Message
 from fieldroutes.travel.streets.area import Area
 from fieldroutes.travel.streets.rules import TURN_KEYS, Tags, turn_rule
 
-_POINT = re.compile(r"n(-?\d+)x([^y]*)y([^,\s]*)")
+_POINT = re.compile(r"x([-.\d]+) ?y([-.\d]+)")
+_MARKS = str.maketrans("Nnxy,", "     ")
 _ESCAPE = re.compile(r"%([0-9a-f]+)%")
 _FORMATS = {b"\x1f\x8b": "osm.gz", b"BZ": "osm.bz2"}
 
@@ -74,7 +75,13 @@ def read_extract(
                 extract = _parse(lines, judge, area, pulse)
         if form != "pbf":
             _find_late_nodes(file, extract)
-    except (RuntimeError, ValueError, IndexError, osmium.InvalidLocationError) as error:
+    except (OSError, RuntimeError, ValueError, IndexError, osmium.InvalidLocationError) as error:
+        if isinstance(error, OSError) or str(error).startswith("Write failed"):
+            raise OutsideError(
+                Message("The disk failed or filled up while the streets were being read."),
+                Message("Free some disk space, or use a smaller extract."),
+                file=path.name,
+            ) from error
         raise InputError(
             Message("This is not an OpenStreetMap extract, or it is damaged."),
             Message("Download the .osm.pbf or .osm file again."),
@@ -108,26 +115,26 @@ def _write_text(file: Any, text: Path, pulse: Callable[[], None]) -> None:
 def _parse(
     lines: Iterable[str], judge: Callable[[Tags], Any], area: Area | None, pulse: Callable[[], None]
 ) -> Extract:
-    extract, node_ids, degrees = Extract(), array("q"), array("d")
+    extract, points = Extract(), []
     for count, line in enumerate(lines):
         if count % 10_000 == 0:
             pulse()
         name, tags, rest = line.rstrip().split(" ", 2)
-        if name[0] == "w":
-            points = _POINT.findall(rest)
-            if _touches(points, area) and (value := judge(_tags(tags))) is not None:
-                for node, lon, lat in points:
-                    node_ids.append(int(node))
-                    degrees.extend((float(lat or "nan"), float(lon or "nan")))
-                extract.way_ids.append(int(name[1:]))
-                extract.way_values.append(value)
-                extract.way_starts.append(len(node_ids))
+        if name[0] == "r":
+            if rule := turn_rule(_tags(tags)):
+                extract.restrictions.append(_restriction(rule, rest))
+        elif area and not _touches(rest, area):
+            continue
         elif name[0] == "n":
-            if _touches([(name, *(part[1:] for part in rest.split()))], area):
-                extract.node_tags[int(name[1:])] = _tags(tags)
-        elif name[0] == "r" and (rule := turn_rule(_tags(tags))):
-            extract.restrictions.append(_restriction(rule, rest))
-    extract.node_ids, extract.positions = np.array(node_ids), np.array(degrees).reshape(-1, 2)
+            extract.node_tags[int(name[1:])] = _tags(tags)
+        elif (value := judge(_tags(tags))) is not None:
+            points.append(rest)
+            extract.way_ids.append(int(name[1:]))
+            extract.way_values.append(value)
+            extract.way_starts.append(extract.way_starts[-1] + rest.count("n"))
+    numbers = "".join(points).replace("xy", " 999 999").translate(_MARKS).strip()
+    table = np.fromstring(numbers, sep=" ").reshape(-1, 3)
+    extract.node_ids, extract.positions = table[:, 0].astype(np.int64), table[:, [2, 1]]
     extract.positions[(np.abs(extract.positions) > (90, 180)).any(axis=1)] = np.nan
     return extract
 
@@ -136,17 +143,18 @@ def _tags(text: str) -> Tags:
     tags = {}
     for pair in text[1:].split(","):
         key, _, value = pair.partition("=")
-        tags[key] = (
-            _ESCAPE.sub(lambda code: chr(int(code[1], 16)), value) if "%" in value else value
-        )
+        tags[key] = _unescaped(value) if "%" in value else value
     return tags
 
 
-def _touches(points: list[tuple[str, ...]], area: Area | None) -> bool:
-    if area is None:
-        return True
-    some = points[::10] + points[-1:]
-    return any(lat and area.holds(float(lat), float(lon)) for _, lon, lat in some)
+@lru_cache(4_096)
+def _unescaped(text: str) -> str:
+    return _ESCAPE.sub(lambda code: chr(int(code[1], 16)), text)
+
+
+def _touches(text: str, area: Area) -> bool:
+    points = _POINT.findall(text)
+    return any(area.holds(float(lat), float(lon)) for lon, lat in points[::10] + points[-1:])
 
 
 def _restriction(rule: str, members: str) -> Restriction:

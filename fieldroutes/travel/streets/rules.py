@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Mapping
+from functools import lru_cache
 from typing import NamedTuple
 
 from fieldroutes.model.settings import Mode
@@ -104,6 +105,7 @@ def turn_rule(tags: Tags) -> str:
     return rule if rule.startswith(("no_", "only_")) and not rule.endswith("_on_red") else ""
 
 
+@lru_cache(256)
 def speed_limit(text: str) -> float | None:
     """Kilometres an hour from `50`, `30 mph`, `ES:urban`, `DE:zone30` and the like."""
     text = text.lower().split(";")[0].strip()
@@ -116,7 +118,10 @@ def speed_limit(text: str) -> float | None:
 
 
 def _first(tags: Tags, *keys: str) -> str:
-    return next((tags[key] for key in keys if key in tags), "")
+    for key in keys:
+        if key in tags:
+            return tags[key]
+    return ""
 
 
 def _access(tags: Tags, mode: Mode, direction: str = "") -> str:

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from fieldroutes.model.errors import InputError
+from fieldroutes.model.errors import InputError, OutsideError
 from fieldroutes.model.settings import Settings
 from fieldroutes.travel import open_travel
 from fieldroutes.travel.streets import files, network
@@ -93,3 +93,9 @@ def test_the_cache_is_used_follows_the_content_and_may_be_damaged(tmp_path, cach
 def test_no_cache_can_be_written(tmp_path, cache):
     cache.write_text("a file in the folder's place")
     assert corner_to_corner(grid_town(tmp_path / "town.osm")) == 800
+
+
+def test_no_temporary_folder_is_not_blamed_on_the_extract(tmp_path, monkeypatch):
+    monkeypatch.setattr("tempfile.tempdir", str(tmp_path / "gone"))
+    with pytest.raises(OutsideError, match="The disk failed"):
+        corner_to_corner(grid_town(tmp_path / "town.osm"))
