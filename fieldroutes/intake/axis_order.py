@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from operator import itemgetter
 from statistics import median
 
 from fieldroutes.intake.coordinates import written
@@ -22,7 +23,7 @@ def is_longitude_first(
     Headers are believed unless they are impossible. Without them, the order that lands where
     people live is taken; if both do, the usual one, with a question.
     """
-    first, second = (median(axis) for axis in zip(*points, strict=True))
+    first, second = (median(map(itemgetter(axis), points)) for axis in (0, 1))
     middles = {"lat,lon": (first, second), "lon,lat": (second, first)}
     ashore = [order for order, middle in middles.items() if is_inhabited(*middle)]
     possible = [order for order, middle in middles.items() if abs(middle[0]) <= 90]

@@ -21,7 +21,7 @@ from fieldroutes.model.message import Message
 
 _ALIASES = {"x": "lon", "y": "lat", "wkt": "position", "reps": "rep"}
 _MEANINGLESS = re.compile(r"(?:column|col|field|campo|columna|coluna|unnamed:?|f|v)? ?_?\d+|[a-z]")
-_NOT_A_NAME = word_set(
+_ABOUT_SOMETHING_ELSE = word_set(
     "state estado status province provincia region regiao county departamento distrito zona zone"
     " area owner titular propietario contact contacto contato email mail phone telefono telefone"
     " date fecha data referencia"
@@ -50,6 +50,8 @@ def _is_degrees(cell: str) -> bool:
 
 
 def _is_pair(cell: str) -> bool:
+    if re.match(r"(?:MULTI)?POLYGON ?\(", cell):  # a sample holds only the start of an outline
+        return True
     pair = parse_pair(cell)
     return bool(pair and (pair.ordered or pair.first % 1 or abs(pair.first) > 10_000))
 
@@ -166,6 +168,9 @@ def _prefer_degrees(table: Table, chosen: dict[str, str], given: set[str], proje
 def _fits(table: Table, header: str, match: Match, inexact: bool, chosen: dict[str, str]) -> bool:
     field, cells = match.field, table.sample(header)
     if field == "id" and inexact:
+        names = any(other.field == "name" for other in matches(header, "shops"))
+        if names and not all(re.fullmatch(r"\S*\d\S*", cell) for cell in cells):
+            return False  # "Cliente" holds either codes or names
         return bool(cells) and len(set(cells)) >= 0.9 * len(cells)
     if field == "number" and (match.vague or not inexact):
         street = chosen.get("street") or chosen.get("address")
@@ -220,8 +225,17 @@ def _guess_place_by_cells(table: Table, chosen: dict[str, str]) -> None:
         elif len(angles) >= len(missing):
             chosen.update(zip(missing, angles, strict=False))
     if "address" not in chosen and "street" not in chosen:
-        for header in filter(lambda header: _MEANINGLESS.fullmatch(fold(header)), free):
-            if _looks_like_addresses(table.sample(header), alone=len(table.headers) == 1):
+        placed = chosen.get("lat") or chosen.get("position")
+        for header in free:
+            words = set(words_of(header))
+            hinted = any(m.field == "address" for word in words for m in matches(word, "shops"))
+            eligible = hinted or not placed or _MEANINGLESS.fullmatch(fold(header))
+            sure = hinted or len(table.headers) == 1
+            if (
+                eligible
+                and not words & _ABOUT_SOMETHING_ELSE
+                and _looks_like_addresses(table.sample(header), sure)
+            ):
                 chosen["address"] = header
                 break
 
@@ -236,10 +250,10 @@ def _looks_like_degrees(cells: list[str], decimals: int) -> bool:
     return 0 < abs(middle) <= 180 and median(abs(angle - middle) for angle in angles) < 8
 
 
-def _looks_like_addresses(cells: list[str], alone: bool) -> bool:
+def _looks_like_addresses(cells: list[str], sure: bool) -> bool:
     numbered = [cell for cell in cells if _is_address(cell) and re.search(r"\b\d+\b", cell)]
     streets = sum(bool(_STREET.search(fold(cell))) for cell in cells)
-    return len(numbered) > 0.6 * len(cells) and (alone or streets >= 0.15 * len(cells))
+    return len(numbered) > 0.6 * len(cells) and (sure or streets >= 0.15 * len(cells))
 
 
 def _guess_name_by_cells(table: Table, chosen: dict[str, str], kind: Kind) -> None:
@@ -255,7 +269,8 @@ def _guess_name_by_cells(table: Table, chosen: dict[str, str], kind: Kind) -> No
     for header in named + wordy[:1] + unnamed:
         cells, words = table.sample(header), words_of(header)
         other = any(
-            word in _NOT_A_NAME or any(match.field != "name" for match in matches(word, kind))
+            word in _ABOUT_SOMETHING_ELSE
+            or any(match.field != "name" for match in matches(word, kind))
             for word in words
         )
         varied = len(set(cells)) > 0.3 * len(cells) or kind == "team"

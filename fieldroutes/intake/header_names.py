@@ -38,7 +38,8 @@ _DAYS = "days, dias, jours, tage, weekdays, dias semana, dia semana, wochentage,
 SHOP_NAMES = {
     "id": "id // code, codigo, cod, identificador, identifiant, kundennummer, kundennr, kunden nr"
     ", clave, codigo registro, numero cliente, nro cliente, n cliente, no cliente, customer number"
-    ", customer no, store number, store no, shop number, account number, clee, ref, key, uuid",
+    ", customer no, store number, store no, shop number, account number, clee, ref, key, uuid"
+    ", cliente, customer, client, kunde, pdv, osm id",
     "name": "name, nombre fantasia, nome fantasia, nombre comercial, dba name, dba, trade name"
     ", doing business as name, enseigne, nombre, nome, nom, razon social, razao social"
     ", raison sociale, denominacion, denominacao, denomination, designacao, bezeichnung, rotulo"
@@ -182,6 +183,7 @@ _NEUTRAL = word_set(
 )
 _NEUTRAL_FOR_TEAM = frozenset(word for name in _REP.split(", ") for word in name.split()) | {"dia"}
 _NAMED_PLACES = ("street", "district", "city", "country", "category", "rep", "address")
+_PREFIXES = word_set("schema osm ds dsc desc tx txt nm nu cd")  # as databases name columns
 _POSTAL = word_set(
     "address addr direccion endereco adresse envio entrega shipping delivery physical"
 )
@@ -229,6 +231,7 @@ def matches(header: str, kind: str) -> tuple[Match, ...]:
         if found := index.get(_key(text)):
             return tuple(sorted(found))
     words = [word for word in _key(_BRACKETS.sub(" ", header)) if not word.isdigit()]
+    words = words[1:] if len(words) > 1 and words[0] in _PREFIXES else words
     neutral = _NEUTRAL if kind == "shops" else _NEUTRAL | _NEUTRAL_FOR_TEAM
     found = []
     for length in range(min(len(words), 4), 0, -1):
@@ -243,7 +246,7 @@ def matches(header: str, kind: str) -> tuple[Match, ...]:
 
 
 def _may_stand_beside(match: Match, others: set[str], neutral: frozenset[str]) -> bool:
-    if match.field in ("postcode", "city", "address") and others <= _POSTAL:
+    if match.field in ("postcode", "city", "address") and others - neutral <= _POSTAL:
         return True
     if match.field in ("lat", "lon") and not match.vague:
         return True  # the cells are checked in any case

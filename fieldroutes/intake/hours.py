@@ -36,13 +36,15 @@ def normalise_hours(text: str) -> str:
 
 
 def read_hours(text: str) -> Hours:
-    text = re.sub(r"[\s;]*\n\s*", "; ", text.strip())
+    text = "; ".join(filter(None, (line.strip(" \t;") for line in text.splitlines())))
     if not text:
         return Hours("")
     if len(text) > _LONGEST_TEXT or _DATE.fullmatch(text.lower()):
         raise _unreadable(text)
     standard = _is_standard(text)
     if standard and not _LOOSE_TIME.search(text) and not _repeats_its_days(text):
+        if _replaces_other_hours(text):
+            return Hours(str(OpeningHours(text).normalize()), guessed=True)
         return Hours(text, _has_odd_night(text))
     try:
         week, guessed = parse_week(text)
@@ -102,6 +104,14 @@ def _repeats_its_days(text: str) -> bool:
     """By the standard, `09:00-13:00; 16:00-20:00` drops the morning. Nobody means that."""
     days = [re.split(r"\d\d:", rule)[0].strip() for rule in text.split(";") if ":" in rule]
     return len(set(days)) < len(days) or "" in days[1:]
+
+
+def _replaces_other_hours(text: str) -> bool:
+    """By the standard, `Mo-Sa 09:00-13:00; Mo-Fr 16:00-20:00` closes on weekday mornings."""
+    try:
+        return ";" in text and parse_week(text)[1]
+    except UnreadableError:
+        return False
 
 
 def _has_odd_night(text: str) -> bool:

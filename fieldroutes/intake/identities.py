@@ -34,7 +34,7 @@ def assign_ids(cells: Cells, contents: list[Content]) -> list[str]:
     for index, shop_id in enumerate(ids) if len(taken) < len(ids) else ():
         sharing[shop_id].append(index)
     for shop_id, group in sorted(item for item in sharing.items() if len(item[1]) > 1):
-        group.sort(key=lambda index: (_derive(*contents[index]), rows[index]))
+        group.sort(key=lambda index: (contents[index][0], _derive(*contents[index]), rows[index]))
         count = 1
         for index in group[1:]:
             while ids[index] in taken:

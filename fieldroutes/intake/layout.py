@@ -32,7 +32,8 @@ _DEGREES = re.compile(r"-?\d{1,3}[.,]\d{3,}")
 
 
 def lay_out(grid: Grid, kind: Kind, findings: Findings) -> Table:
-    body = list(enumerate(map(clean_row, grid.rows), 1))
+    features = grid.headers is not None  # of which even an empty one is a row
+    body = [(n, clean_row(row)) for n, row in enumerate(grid.rows, 1) if features or any(row)]
     overfull: set[int] = set()
     if grid.headers is not None:
         headers = clean_row(grid.headers)
@@ -201,7 +202,7 @@ def _notes_at_the_end(body: list[Row], headers: list[str]) -> set[int]:
     for index in range(at, len(body)) if at and len(headers) != 1 else ():
         number, cells = body[index]
         parted |= number > body[index - 1][0] + 1
-        text = "".join(cells)
+        text = "".join(cells)[:200]
         if (parted and _NOTE.search(text)) or re.match(r"[*#]|\w+( \w+){0,2}: ", text):
             notes.add(number)
     return notes

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 
+from fieldroutes.intake.bulk import collector_paused
 from fieldroutes.intake.opening import Source, open_table
 from fieldroutes.intake.shops import shops_from_table
 from fieldroutes.intake.team import team_from_table
@@ -12,6 +13,7 @@ from fieldroutes.model.shop import ShopList
 from fieldroutes.model.team import Team
 
 
+@collector_paused()
 def read_shops(
     source: Source,
     *,

@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-import dataclasses
 import re
 from collections.abc import Mapping
 from typing import Any
 
 from fieldroutes.intake import suspects, values
-from fieldroutes.intake.bulk import collector_paused
+from fieldroutes.intake.bulk import collector_paused, shops_of_columns
 from fieldroutes.intake.cells import Cells
 from fieldroutes.intake.columns import guess_columns
 from fieldroutes.intake.findings import Fix, Reading
@@ -20,7 +19,7 @@ from fieldroutes.intake.shop_hours import read_shop_hours
 from fieldroutes.intake.table import Table
 from fieldroutes.intake.words import fold, shorten, words_of
 from fieldroutes.model.message import Message
-from fieldroutes.model.shop import Shop, ShopList
+from fieldroutes.model.shop import ShopList
 from fieldroutes.model.team import Position
 
 
@@ -53,7 +52,7 @@ def shops_from_table(
     }
     report_closed(cells)
     fields["fault"] = [findings.faults.get(row) for row in table.numbers]
-    shops = tuple(map(Shop, *(fields[each.name] for each in dataclasses.fields(Shop))))
+    shops = shops_of_columns(fields)
     problems = findings.in_order()
     remarks = tuple(problem.remark for problem in problems)
     result = ShopList(shops, remarks, table.file, cells.columns)

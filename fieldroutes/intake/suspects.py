@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import re
 from collections import Counter
 from statistics import median
 
@@ -87,7 +88,8 @@ def flag_whole_list(positions: Positions) -> None:
         remedy = Message(
             "Check that the decimals were not lost, or cut off at a decimal comma between cells."
         )
-        if positions.cells.table.headers[-1].startswith("column "):
+        headers = positions.cells.table.headers
+        if headers[-1].startswith("column ") or re.search("deg|grad|grau", positions.lat, re.I):
             findings.block(text, remedy, positions.lat)
         else:
             findings.add("warning", text, remedy, column=positions.lat)

@@ -13,6 +13,7 @@ from fieldroutes.model.message import Message
 Kind = Literal["shops", "team"]
 
 _SAMPLE = 200
+_SAMPLE_LENGTH = 600
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,7 +43,7 @@ class Table:
         cells = [row[at] for row in self.rows[:: len(self.rows) // _SAMPLE + 1] if row[at]]
         if len(cells) < 10 and len(self.rows) >= _SAMPLE:
             cells = [row[at] for row in self.rows if row[at]][:_SAMPLE]
-        return [cell for cell in cells if not says_nothing(cell)]
+        return [cell[:_SAMPLE_LENGTH] for cell in cells if not says_nothing(cell)]
 
     def edited(
         self, cells: Mapping[tuple[int, str], str] | None = None, dropped: Iterable[int] = ()

@@ -8,6 +8,8 @@ from fieldroutes.intake.words import fold, shorten
 from fieldroutes.model.errors import InputError
 from fieldroutes.model.message import Message
 
+_LONGEST = 100  # characters; nothing that long parses, so the rest need not be looked at
+
 HOUR = 3600
 DAY = 24 * HOUR
 
@@ -62,7 +64,7 @@ def seconds_of(time: re.Match[str]) -> int | None:
 
 def parse_time(text: str) -> int:
     """Seconds after midnight of `9:30`, `9h30`, `9:30 a. m.`, `0930` or Excel's `0.375`."""
-    folded = _DATE_BEFORE.sub("", spell_out_times(fold(text)))
+    folded = _DATE_BEFORE.sub("", spell_out_times(fold(text[:_LONGEST])))
     if _FRACTION.fullmatch(folded):
         minutes = float(folded.replace(",", ".")) * 24 * 60
         # 0.30 is half past midnight as typed; as a part of a day it would be an odd 07:12.
@@ -82,7 +84,7 @@ def parse_time(text: str) -> int:
 
 def parse_span(text: str) -> tuple[int, int]:
     """The start and end of `09:00-18:00` or `de 9 a 18`, within one day."""
-    ends = _RANGE.split(re.sub(r"^(?:from|de|desde|das|von) (?:las? )?", "", fold(text)))
+    ends = _RANGE.split(re.sub(r"^(?:from|de|desde|das|von) (?:las? )?", "", fold(text[:_LONGEST])))
     if len(ends) != 2:
         raise InputError(
             Message('"{value}" is not a span of time.', value=shorten(text)),
@@ -105,13 +107,18 @@ def ends_too_early(start: int, end: int) -> InputError:
 
 def parse_minutes(text: str, unit: float = 1.0) -> float:
     """Minutes of `15`, `1h30`, `0:15` or Excel's `0.0104167`. A bare number is `unit` minutes."""
-    folded = _DATE_BEFORE.sub("", fold(text))
+    folded = _DATE_BEFORE.sub("", fold(text[:_LONGEST]))
     if folded in _NAMED_MINUTES:
         return _NAMED_MINUTES[folded]
     if re.fullmatch(r"\d*[.,]?\d+(?:e[-+]?\d\d?)?", folded):
         value = float(folded.replace(",", "."))
         of_a_day = value * 24 * 60
-        if unit == 1 and 0 < value < 0.2 and abs(of_a_day - round(of_a_day)) < 0.08:
+        if (
+            unit == 1
+            and 0 < value < 0.2
+            and len(folded) > 4
+            and abs(of_a_day - round(of_a_day)) < 0.08
+        ):
             return round(of_a_day)
         return value * unit
     if found := re.fullmatch(rf"(\d\d?):([0-5]\d)(?::([0-5]\d))?(?: ?{_HOUR_WORD})?", folded):

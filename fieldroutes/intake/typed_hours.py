@@ -218,9 +218,14 @@ def parse_week(text: str) -> tuple[Week, bool]:
         raise UnreadableError
     only_closures = all(rule.closed for rule in rules)
     week: Week = [[(0, DAY)] if only_closures else [] for _ in weekdays.EVERY_DAY]
+    added = False
+    last_days: dict[int, list[int]] = {}
     for rule in sorted(rules, key=lambda rule: rule.closed):
         spans = [] if rule.closed else rule.spans or [(0, DAY)]
         for day in set(rule.days or weekdays.EVERY_DAY) - {_HOLIDAY}:
             clash = any(a < d and c < b for a, b in week[day] for c, d in spans)
+            # "Mon-Sat 9-13; Mon-Fri 16-20" adds hours, but could be meant to replace them.
+            added |= bool(week[day] and spans and not clash and rule.days != last_days[day])
+            last_days[day] = rule.days
             week[day] = sorted(spans if clash or rule.closed else week[day] + spans)
-    return week, parser.guessed
+    return week, parser.guessed or added

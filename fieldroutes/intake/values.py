@@ -166,4 +166,4 @@ def parse_skills(text: str) -> tuple[str, ...]:
 
 
 def _word(text: str) -> str:
-    return re.sub(r"(?<=\d)[.,]0+$", "", fold(text)).rstrip(".")
+    return re.sub(r"(?<=\d)[.,]0+$", "", fold(text[:100])).rstrip(".")

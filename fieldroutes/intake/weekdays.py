@@ -13,7 +13,7 @@ EVERY_DAY = tuple(range(7))
 
 _NAMES = {
     "en": "monday mo m|tuesday tu t|wednesday weds we w|thursday th r|friday fr f|saturday sa s"
-    "|sunday su u",
+    "|sunday su",
     "es": "lunes lu l|martes ma m|miercoles mi x|jueves ju j|viernes vi v|sabado sa s|domingo do d",
     "pt": "segunda|terca|quarta|quinta|sexta|sabado|domingo",
     "fr": "lundi lu|mardi ma|mercredi me|jeudi je|vendredi ve|samedi sa|dimanche di",
@@ -35,7 +35,7 @@ _LANGUAGES = {language: _spellings(names) for language, names in _NAMES.items()}
 DAY_WORDS = frozenset().union(*_LANGUAGES.values())
 THROUGH = word_set("- to through thru till until a al hasta ate as ao au bis")
 EXCEPT = word_set("except excepto exceto salvo menos sauf ausser")
-FILLERS = word_set("and y e et und de del desde da das du von from on el los la las le les")
+FILLERS = word_set("and y e et und u de del desde da das du von from on el los la las le les")
 
 _PHRASES = {
     " monday - sunday ": r"every ?day|daily|all(?: days| week|$)|any(?: day)?|diari[oa]s?"
@@ -94,7 +94,7 @@ def days_between(first: int, last: int) -> list[int]:
 def parse_weekdays(text: str, language: str = "", monday: int = 1) -> tuple[int, ...]:
     """The days of `mon-fri`, `seg a sex`, `L, X, V` or `1-5`, where `monday` is Monday's number."""
     words = []
-    for word in re.findall(r"[a-z]+|\d+|[^\s.,;/|&+:()\[\]'\"]", spell_out_days(text[:200])):
+    for word in re.findall(r"[a-z]+|\d+|[^\s.,;/|&+:()\[\]'\"]", spell_out_days(text)):
         initials = word not in DAY_WORDS and re.fullmatch("l?m?x?j?v?s?d?|m?t?w?r?f?", word)
         words += list(word) if initials else [word]
     words = [word for word in words if word not in FILLERS]

@@ -57,6 +57,16 @@ def test_columns_without_headers_are_found_by_their_cells():
     assert places(found) == [(-34.6037, -58.3816), (-34.61, -58.4)]
 
 
+def test_a_column_called_customer_holds_codes_or_names():
+    assert shops("Cliente;Nombre;lat;lon\nC101;Sol;43.01;-7.55")[0].id == "C101"
+    assert shops("Cliente;lat;lon\nSol 24;43.01;-7.55")[0].name == "Sol 24"
+
+
+@pytest.mark.parametrize("header", ["DS_ENDERECO", "Dirección fiscal", "Onde"])
+def test_addresses_under_unusual_headers(header):
+    assert shops(f"NM_LOJA;{header}\nSol;Rua Nova, 5")[0].address == "Rua Nova, 5"
+
+
 def test_the_user_overrules_the_guess():
     text = "name,Brand,lat,lon,p,q,hours\nA,B,1.5,2.5,43.01,-7.55,ask"
     (shop,) = shops(text, columns={"name": "brand", "y": "p", "lon": "q", "hours": ""})

@@ -17,6 +17,7 @@ READINGS = {
         "09:00-13:00; 16:00-20:00", "9-13 16-20", "9.00–13.00\n16.00–20.00", "0900-1300,1600-2000",
         "9am-1pm, 4-8pm", "9-1, 4-8", "9-13,16-20", "Mañanas: 9 a 13. Tardes: 16 a 20",
         "9:00-13:00 - 16:00-20:00", "entre las 9 y las 13, entre las 16 y las 20", "9-13;16-20;",
+        "9-13 u. 16-20 Uhr",
     ],
     "Mo-Fr 08:30-18:00; Sa 09:00-13:00": [
         "Lun-Vie 08:30-18:00, Sáb 9-13", "L-V: 08:30-18:00; S: 09:00-13:00",
@@ -68,6 +69,7 @@ def test_unreadable_hours_are_never_taken_as_always_open(text):
 @pytest.mark.parametrize(
     ("text", "guessed"),
     [("9-5", True), ("18:00-09:00", True), ("09:00-05:00", True), ("13-9", True),
+     ("Mo-Sa 09:00-13:00; Mo-Fr 16:00-20:00", True), ("L-S 9-13; L-V 16-20", True),
      ("20:00-02:00", False), ("9-17", False), ("9-24", False)],
 )  # fmt: skip
 def test_a_doubtful_reading_is_marked(text, guessed):

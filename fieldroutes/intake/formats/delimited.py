@@ -95,7 +95,7 @@ def _find_separator(lines: list[str]) -> str:
 
 def _are_addresses(lines: list[str]) -> bool:
     """Pasted addresses have commas of their own: "Mayor 5, Lugo"."""
-    starts = sum(bool(_STREET_FIRST.match(line.strip())) for line in lines)
+    starts = sum(bool(_STREET_FIRST.match(line[:120].strip())) for line in lines)
     return starts * 2 > len(lines) and not any(re.search(r"\d\.\d|\S,\S", line) for line in lines)
 
 
@@ -121,7 +121,7 @@ def _records(lines: list[str], separator: str) -> Iterator[list[str]]:
         return
     if separator == "|":
         lines = ["\n" if _RULE.fullmatch(line.strip()) else line for line in lines]
-    single = lines and re.fullmatch(rf"'.*'{re.escape(separator)}'.*'\s*", lines[0])
+    single = lines and re.fullmatch(rf"'.*'{re.escape(separator)}'.*'\s*", lines[0][:2000])
     style: dict[str, Any] = {"delimiter": separator, "quotechar": "'" if single else '"'}
     at = 0
     while at < len(lines):

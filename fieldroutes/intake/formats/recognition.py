@@ -15,7 +15,7 @@ from fieldroutes.intake.formats.decoding import decode, wide_encoding
 from fieldroutes.intake.formats.delimited import read_delimited
 from fieldroutes.intake.formats.grid import Grid, damaged
 from fieldroutes.intake.formats.sheet_survey import check_ods, survey_xlsx
-from fieldroutes.intake.formats.workbooks import password_protected, read_workbook
+from fieldroutes.intake.formats.workbooks import password_protected, read_workbook, read_xls
 from fieldroutes.model.errors import InputError
 from fieldroutes.model.message import Message
 
@@ -38,7 +38,7 @@ def read_grids(data: bytes, findings: Findings, packed: bool = False) -> list[Gr
     if data.startswith(_OLD_OFFICE):
         if "WordDocument".encode("utf-16-le") in data:
             raise _not_a_list()
-        return read_workbook(data)
+        return read_xls(data)
     if data.startswith(b"SQLite format 3\0"):
         return geopackage.read_geopackage(data)
     _refuse_binary(data)
@@ -87,7 +87,7 @@ def _read_archive(data: bytes, findings: Findings, packed: bool) -> list[Grid]:
             if any(member.flag_bits & 1 for member in members):
                 raise password_protected()
             names = set(archive.namelist())
-            if any(name.startswith("xl/") for name in names):
+            if "xl/workbook.xml" in names:
                 _check_sizes(archive)
                 return read_workbook(data, survey_xlsx(archive))
             if "content.xml" in names and b"spreadsheet" in archive.read("mimetype"):

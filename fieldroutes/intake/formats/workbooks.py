@@ -1,8 +1,10 @@
-"""XLSX, XLSB, XLS and ODS, through calamine. Formulas give their saved values and never run."""
+"""XLSX, XLS and ODS, through calamine. Formulas give their saved values and never run."""
 
 from __future__ import annotations
 
 import io
+import subprocess
+import sys
 from collections.abc import Mapping
 from typing import Any
 
@@ -15,12 +17,14 @@ from python_calamine import (
 )
 
 from fieldroutes.intake import limits
+from fieldroutes.intake.formats import xls_trial
 from fieldroutes.intake.formats.delimited import split_again
 from fieldroutes.intake.formats.grid import Grid, damaged
 from fieldroutes.intake.formats.sheet_survey import Survey
 from fieldroutes.model.errors import InputError
 from fieldroutes.model.message import Message
 
+_TRIAL_SECONDS = 30
 _ENCRYPTED = "EncryptedPackage".encode("utf-16-le")
 
 
@@ -45,6 +49,20 @@ def read_workbook(data: bytes, surveys: Mapping[str, Survey] | None = None) -> l
             raise password_protected() from None
         raise damaged() from None
     return grids
+
+
+def read_xls(data: bytes) -> list[Grid]:
+    try:
+        subprocess.run(
+            [sys.executable, "-P", xls_trial.__file__],
+            input=data,
+            capture_output=True,
+            timeout=_TRIAL_SECONDS,
+            check=True,
+        )
+    except subprocess.SubprocessError:
+        raise damaged() from None
+    return read_workbook(data)
 
 
 def password_protected() -> InputError:

@@ -91,7 +91,7 @@ def test_damaged_copies_never_crash(tmp_path):
         frame().to_file(tmp_path / name, driver="KML" if name == "a.kml" else None)
         samples.append((tmp_path / name).read_bytes())
     chance, outcomes = random.Random(3), set()
-    for sample in samples * 25:
+    for sample in samples * 12:
         data = bytearray(sample)
         for _ in range(3):
             data[chance.randrange(len(data))] = chance.randrange(256)

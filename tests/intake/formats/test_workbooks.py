@@ -30,6 +30,12 @@ def test_other_workbooks(file):
     assert (shop.name, shop.lat, shop.hours, shop.row) == ("Almacén", -34.6, "09:30-18:00", 3)
 
 
+def test_an_xls_damaged_so_that_it_claims_billions_of_cells():
+    data = bytearray((FILES / "shops.xls").read_bytes())
+    data[2007] = data[2023] = 255  # the high bytes of one cell's row and another's column
+    assert "damaged" in refusal(shops, bytes(data))
+
+
 def test_values_as_excel_stores_them():
     rows = [
         ["id", "lat", "lon", "window_start", "window_end", "service_min", "demand"],
