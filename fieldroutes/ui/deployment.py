@@ -26,11 +26,7 @@ _OFFERS = {
 def is_shared() -> bool:
     if os.environ.get("FIELDROUTES_SHARED", "").strip().lower() not in ("", "0", "no", "false"):
         return True
-    address = st.get_option("server.address") or ""
-    try:
-        return not ipaddress.ip_address(address).is_loopback
-    except ValueError:
-        return address != "localhost"
+    return not _is_loopback(st.get_option("server.address")) or _came_from_elsewhere()
 
 
 def offered(setting: str) -> str | None:
@@ -69,6 +65,20 @@ def keep_upload(files: Mapping[str, bytes]) -> Path:
 def is_upload(path: str | None) -> bool:
     """Judged by the name alone: even asking the disk about a path can reach another machine."""
     return bool(path) and _uploads() in Path(os.path.normpath(path or "")).parents
+
+
+def _came_from_elsewhere() -> bool:
+    """A proxy in front of a loopback server shares it too, even if nobody said so."""
+    headers = st.context.headers
+    host = headers.get("Host", "localhost").rsplit(":", 1)[0].strip("[]")
+    return not _is_loopback(host) or "X-Forwarded-For" in headers or "Forwarded" in headers
+
+
+def _is_loopback(address: str | None) -> bool:
+    try:
+        return ipaddress.ip_address(address or "").is_loopback
+    except ValueError:
+        return address == "localhost"
 
 
 def _is_allowed(setting: str, value: str | None) -> bool:

@@ -15,6 +15,8 @@ from fieldroutes.model.errors import FieldroutesError, StoppedError
 from fieldroutes.model.message import Message, Remark
 from fieldroutes.model.progress import Monitor
 
+_MOST_KEPT = 20  # finished jobs, whose results may hold whole plans
+
 _log = logging.getLogger("fieldroutes")
 _jobs: dict[Hashable, Job] = {}
 _lock = threading.Lock()
@@ -90,7 +92,11 @@ def start(key: Hashable, work: Callable[[Job], Any]) -> Job:
     """Start the work, unless a job with this key is running: then that one is returned."""
     with _lock:
         if key not in _jobs or not _jobs[key].running:
+            _jobs.pop(key, None)
             _jobs[key] = Job(work)
+            ended = [other for other, job in _jobs.items() if other != key and not job.running]
+            for other in ended[:-_MOST_KEPT]:
+                del _jobs[other]
         return _jobs[key]
 
 

@@ -16,16 +16,19 @@ from fieldroutes.exports import Wording
 from fieldroutes.model.message import Message, Remark
 from fieldroutes.model.shop import Shop
 
-_MARKUP = re.compile(r"[\\`*_\[\]<>#|~$&]|^[-+=]|(?:(?<=^\d)|(?<=^\d\d)|(?<=^\d{3}))[.)](?= |$)")
+_MARKUP = re.compile(r"[\\`*_\[\]<>#|~$&]|^[-+=]")
+_NUMBERED = re.compile(r"^\d+(?=[.)]( |$))")
 # Emoji codes, icons, bare links and arrows are found after escapes are undone; a joiner parts them.
-_SHORTCUTS = re.compile(r":(?=[^\s\d]|\d+:)|www(?=\.)|@(?=\w)|-(?=[->])|<(?=[-=])|[>~](?==)", re.I)
+_SHORTCUTS = re.compile(
+    r":(?=[^\s\d]|\w{3,}:)|www(?=\.)|@(?=\w)|-(?=[->])|<(?=[-=])|[>~](?==)", re.I
+)
 _JOINER = "\u2060"
 
 
 def escape(text: str) -> str:
     """Markdown that shows the text as typed, on one line."""
     parted = _SHORTCUTS.sub(rf"\g<0>{_JOINER}", " ".join(text.split()))
-    return _MARKUP.sub(r"\\\g<0>", parted)
+    return _NUMBERED.sub(r"\g<0>\\", _MARKUP.sub(r"\\\g<0>", parted))
 
 
 def wording() -> Wording:

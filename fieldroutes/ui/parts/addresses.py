@@ -9,7 +9,6 @@ import streamlit as st
 from fieldroutes import geocoding
 from fieldroutes.exports import maps
 from fieldroutes.exports.geometry import shop_positions
-from fieldroutes.geocoding.address import address_line
 from fieldroutes.intake.table import Kind
 from fieldroutes.model.message import Message
 from fieldroutes.model.shop import Shop, ShopList
@@ -57,7 +56,7 @@ def _waiting(kind: Kind) -> int:
     project = tab.project()
     if kind == "shops":
         unplaced = (shop for shop in project.shops or () if shop.lat is None and not shop.fault)
-        return sum(bool(address_line(shop)) and not shop.precision for shop in unplaced)
+        return sum(bool(geocoding.address_line(shop)) and not shop.precision for shop in unplaced)
     tried = {address for _, address, _ in geocoding.doubtful_reps(project.team)}
     return sum(
         bool(address) and position is None and address not in tried
@@ -78,20 +77,26 @@ def _doubts(kind: Kind) -> list[Doubt]:
 
 def _about(shop: Shop, reason: Message) -> Doubt:
     position = shop_positions([shop]).get(shop.id)
-    return Doubt(geocoding.address_key(shop), shop_name(shop), address_line(shop), reason, position)
+    return Doubt(
+        geocoding.address_key(shop), shop_name(shop), geocoding.address_line(shop), reason, position
+    )
 
 
 def _choose_source() -> None:
     offline, online = st.columns(2, gap="large")
     with offline, plain_errors():
         sources.extract()
-        st.caption(t("With a street file, nothing leaves this computer."))
+        st.caption(t("With a street file, no address is sent to an outside service."))
     with online, plain_errors():
         sources.geocoder()
     settings = tab.settings()
     usable = bool(settings.osm or settings.geocoder)
-    if st.button(t("Find the addresses"), type="primary", disabled=not usable):
-        _start()
+    with st.container(horizontal=True):
+        asked = st.button(t("Find the addresses"), type="primary", disabled=not usable)
+        has_map = any(shop.lat is not None for shop in tab.project().shops or ())
+        # With no source, every address comes back as doubtful, and so reaches the review.
+        if asked or (has_map and not usable and st.button(t("Place them by hand"))):
+            _start()
 
 
 def _start() -> None:

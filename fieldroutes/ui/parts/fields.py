@@ -41,7 +41,7 @@ def several(
     chosen = [value for value in values if value in known]
     return st.multiselect(
         label, list(known), chosen, words, tab.key(name), placeholder=plain(empty),
-        select_all=False, **more,
+        select_all=False, wrap=True, **more,
     )  # fmt: skip
 
 

@@ -136,7 +136,9 @@ def _grid(draft: Draft, shown: list[int], key: str) -> None:
         column: st.column_config.TextColumn(header, help=hints.get(header))
         for column, header in zip(keys, table.headers, strict=True)
     }
-    config["row"] = st.column_config.NumberColumn(plain(Message("Row")), disabled=True, width=55)
+    config["row"] = st.column_config.NumberColumn(
+        plain(Message("Row")), disabled=True, width=55, pinned=True
+    )
     st.data_editor(
         frame, key=key, hide_index=True, num_rows="dynamic", column_config=config, placeholder=""
     )

@@ -10,7 +10,7 @@ from fieldroutes.model.folders import bundled
 from fieldroutes.model.message import Message
 from fieldroutes.ui import lists, tab
 from fieldroutes.ui.guard import plain_errors
-from fieldroutes.ui.parts import fields
+from fieldroutes.ui.parts import downloads, fields
 from fieldroutes.ui.words import plain, t
 
 
@@ -30,14 +30,8 @@ def show(kind: Kind, label: str) -> None:
             lists.load_demo(kind)
             st.rerun()
         template = bundled(f"data/{kind}_template.csv")
-        st.download_button(
-            t("Blank template"),
-            template.read_bytes,
-            template.name,
-            "text/csv",
-            on_click="ignore",
-            icon=":material/download:",
-        )
+        label = t("Blank template")
+        downloads.button(label, template.read_bytes, template.name, "text/csv", width="content")
 
 
 def _paste_box(kind: Kind) -> None:

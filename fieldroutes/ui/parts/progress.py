@@ -46,13 +46,14 @@ def offer(kind: str, label: str, task: Callable[[Job], Any]) -> Job | None:
 
 def follow_planning(page: str) -> None:
     """Show the project's planning on any page, and lead to the routes when it ends."""
-    job, watched = work.find(work.PLANNING), st.session_state.get("watching")
+    job = work.find(work.PLANNING)
+    watched = job is st.session_state.get("watching")
     if job is None:
         return
     if job.running:
         st.session_state["watching"] = job
         _watch(job, work.PLANNING)
-    elif job.failure and (watched is job or page in _WAITING_PAGES):
+    elif job.failure and (watched or page in _WAITING_PAGES):
         st.error(say(job.failure), icon=":material/error:", title=t("No plan was made"))
         with st.container(horizontal=True):
             if page != "plan":
@@ -60,7 +61,7 @@ def follow_planning(page: str) -> None:
             if st.button(t("Dismiss")):
                 work.forget(work.PLANNING)
                 st.rerun()
-    elif watched is job:
+    elif watched:
         st.session_state.update(watching=None, selection=())
         tab.refresh()
         if job.result is None:

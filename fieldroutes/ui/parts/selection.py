@@ -51,7 +51,7 @@ def show(plan_id: int, plan: Plan, shops: Sequence[Shop], routes: Sequence[Route
 def describe_pin(pin: Pin) -> str:
     words = wording()
     time = None if pin.time is None else words.clock(pin.time)
-    return ", ".join(filter(None, (pin.rep, pin.day and words.day(pin.day), time)))
+    return ", ".join(filter(None, (pin.rep, words.day(pin.day) if pin.day else None, time)))
 
 
 def _count(shops: Sequence[Shop]) -> str:

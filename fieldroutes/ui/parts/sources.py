@@ -67,7 +67,9 @@ def extract() -> None:
             if st.button(t("Stop using it")):
                 _take(osm=None)
         return
-    if file := fields.upload(t("Street file from OpenStreetMap (.osm.pbf or .osm)"), "extract"):
+    label = t("Street file from OpenStreetMap (.osm.pbf or .osm)")
+    where = t("Files for each country and region are free at download.geofabrik.de.")
+    if file := fields.upload(label, "extract", help=where):
         name = "streets.osm" if file.name.lower().endswith(".osm") else "streets.osm.pbf"
         _take(osm=str(deployment.keep_upload({name: file.getvalue()}) / name))
     if offer and st.button(t("Use this server's street file")):

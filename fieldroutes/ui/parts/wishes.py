@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import datetime as dt
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from typing import TypeVar
 
@@ -101,9 +101,10 @@ class Wishes:
     ) -> list[Value]:
         """`options` go from a key that can be stored to a label and a value."""
 
-        def ask(stored: Iterable[str], widget: str) -> list[str]:
+        def ask(stored: list[str], widget: str) -> list[str]:
             return fields.several(
                 label, options, stored, widget, lambda key: options[key][0], empty
             )
 
-        return [options[key][1] for key in self.remembered(name, [], ask) if key in options]
+        keys: list[str] = self.remembered(name, [], ask)
+        return [options[key][1] for key in keys if key in options]

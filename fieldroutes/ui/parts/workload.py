@@ -88,7 +88,8 @@ def spans(route: Route) -> Iterator[Span]:
     clock = route.start
     stops = [(v.leg.seconds, v.arrival, v.start, v.departure, v.shop_id) for v in route.visits]
     last = route.last_leg.seconds if route.last_leg else 0
-    for travel, arrival, start, departure, shop_id in (*stops, (last, *[route.end] * 3, "")):
+    stops.append((last, route.end, route.end, route.end, ""))
+    for travel, arrival, start, departure, shop_id in stops:
         busy = [("travel", arrival - travel, arrival), ("visit", start, departure)]
         if route.lunch and clock <= route.lunch[0] and route.lunch[1] <= start:
             busy.append(("break", *route.lunch))

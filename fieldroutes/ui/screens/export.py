@@ -17,7 +17,7 @@ from fieldroutes.model.plan import Plan
 from fieldroutes.planning import plan_file
 from fieldroutes.ui import navigation, preferences, tab, work
 from fieldroutes.ui.guard import plain_errors
-from fieldroutes.ui.parts import fields, heading, plans, progress
+from fieldroutes.ui.parts import downloads, fields, heading, plans, progress, verdict
 from fieldroutes.ui.words import as_typed, plain, say, t, wording
 
 _CSV_STYLES = {
@@ -37,6 +37,7 @@ def show() -> None:
         plans.publish_button(info)
         navigation.button("replan", t("Next week: re-plan"), "secondary")
     st.info(say(plans.describe(info)), icon=":material/verified:" if info.published else None)
+    verdict.broken_rules(info, plan)
     options = _options(plan)
     sheets, zipped, office = st.columns(3, border=True)
     with sheets, plain_errors():
@@ -51,7 +52,7 @@ def _options(plan: Plan) -> dict[str, Any]:
     words, kept = wording(), tables.kept_columns(plan.shops)
     default = {
         "language": words.language,
-        "csv_style": "comma" if words.language == "en" else "semicolon",
+        "csv_style": downloads.usual_csv_style(),
         "columns": kept if len(kept) <= _COLUMNS_BY_DEFAULT else [],
     }
     stored = tab.project().state("export", {})
@@ -74,14 +75,14 @@ def _options(plan: Plan) -> dict[str, Any]:
 def _sheets(plan: Plan, options: dict[str, Any]) -> None:
     st.subheader(t("One file"), anchor=False)
     stems = file_names(rep.name for rep in plan.team)
-    reps = {None: Message("Whole team"), **{name: as_typed(name) for name in stems}}
+    reps = {None: Message("Whole team")} | {name: as_typed(name) for name in stems}
     rep = fields.choice(t("For"), reps, None, "sheets-for")
     for name, form in exports.FORMATS.items():
 
         def render(name: str = name) -> bytes:
             return exports.render(plan, name, rep=rep, **options)[1]
 
-        _download(say(form.label), render, file_name(name, stems.get(rep)), form.media_type)
+        downloads.button(say(form.label), render, file_name(name, stems.get(rep)), form.media_type)
 
 
 def _zip(plan_id: int, plan: Plan, options: dict[str, Any]) -> None:
@@ -102,7 +103,9 @@ def _zip(plan_id: int, plan: Plan, options: dict[str, Any]) -> None:
         )
     ):
         name, data = job.result[1]
-        _download(t("Download the zip"), lambda: data, name, "application/zip", type="primary")
+        downloads.button(
+            t("Download the zip"), lambda: data, name, "application/zip", type="primary"
+        )
 
 
 def _tables(plan: Plan, options: dict[str, Any]) -> None:
@@ -110,7 +113,7 @@ def _tables(plan: Plan, options: dict[str, Any]) -> None:
     style, language = options["csv_style"], options["language"]
 
     def offer(label: str, name: str, write: Callable[[], str]) -> None:
-        _download(label, lambda: tables.encode(write()), name, "text/csv")
+        downloads.button(label, lambda: tables.encode(write()), name, "text/csv")
 
     offer(t("Summary of each route (CSV)"), "summary.csv", lambda: tables.summary_csv(plan, style))
     offer(
@@ -120,20 +123,6 @@ def _tables(plan: Plan, options: dict[str, Any]) -> None:
     )
     if plan.changes is not None:
         offer(t("Changes (CSV)"), "changes.csv", lambda: tables.changes_csv(plan, style))
-    _download(
+    downloads.button(
         t("The whole plan (JSON)"), lambda: plan_file.dumps(plan), "plan.json", "application/json"
-    )
-
-
-def _download(label: str, make: Callable[[], Any], name: str, kind: str, **more: Any) -> None:
-    """The file is made on the click, on a thread of Streamlit's that has no tab."""
-    st.download_button(
-        label,
-        make,
-        name,
-        kind,
-        on_click="ignore",
-        icon=":material/download:",
-        width="stretch",
-        **more,
     )

@@ -10,7 +10,7 @@ from fieldroutes.model.message import Message
 from fieldroutes.planning import plan_file
 from fieldroutes.ui import deployment, lists, navigation, runner, tab, work
 from fieldroutes.ui.guard import plain_errors
-from fieldroutes.ui.parts import fields, progress
+from fieldroutes.ui.parts import downloads, fields, progress
 from fieldroutes.ui.words import escape, plain, say, t, wording
 
 _SQLITE = b"SQLite format"
@@ -82,14 +82,12 @@ def _rename_or_download(info: store.ProjectInfo) -> None:
     if name and name.split() != info.name.split():
         store.open_project(info.id).save(name=name)
         _catch_up()
-    st.download_button(
+    downloads.button(
         t("Download the project"),
         lambda: store.open_project(info.id).download()[1],
         "".join(c if c.isalnum() else "-" for c in info.name)[:50] + store.SUFFIX,
         "application/octet-stream",
-        f"download-{info.id}",
-        on_click="ignore",
-        icon=":material/download:",
+        key=f"download-{info.id}",
     )
 
 

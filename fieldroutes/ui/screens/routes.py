@@ -6,20 +6,22 @@ from collections.abc import Callable, Sequence
 
 import streamlit as st
 
-from fieldroutes.model.message import Message, Remark
+from fieldroutes.model.message import Message
 from fieldroutes.model.plan import Plan, Route
-from fieldroutes.planning import checker, comparison, edits, figures
+from fieldroutes.planning import comparison, figures
 from fieldroutes.store import PlanInfo
 from fieldroutes.ui import navigation, tab, work
 from fieldroutes.ui.guard import plain_errors
 from fieldroutes.ui.parts import (
     differences,
+    downloads,
     fields,
     heading,
     plans,
     progress,
     route_map,
     trade_offs,
+    verdict,
     visits,
     workload,
 )
@@ -40,11 +42,12 @@ def show() -> None:
         return
     plan = tab.plan(info.id)
     with heading.show("routes", say(plans.describe(info))):
-        _actions(info)
-    with st.container(), plain_errors():
-        _verdict(info, plan)
+        downloads.routes_table(plan)
+        navigation.button("export", t("Next: export"))
     routes, territories = _filter(info, plan)
     _headline(plan, routes)
+    with st.container(), plain_errors():
+        verdict.show(info, plan)
     route_map.show(info.id, plan, routes, territories)
     with st.container():
         _notes(info, plan, routes, territories)
@@ -56,36 +59,6 @@ def show() -> None:
     _details(info, plan, routes)
 
 
-def _actions(info: PlanInfo) -> None:
-    if info.parent is not None:
-        if st.button(t("Undo"), icon=":material/undo:"):
-            tab.show_plan(info.parent)
-            st.rerun()
-        explanation = t("Tidies the routes round your changes, and keeps the shops that you moved.")
-        if st.button(t("Re-optimise"), help=explanation):
-            work.start_reoptimising(info.id)
-            progress.await_planning()
-    navigation.button("export", t("Next: export"))
-
-
-def _verdict(info: PlanInfo, plan: Plan) -> None:
-    """What the last edit cost, and every rule that the plan breaks."""
-    if info.parent is None:
-        broken = tab.memo("broken", info.id, lambda: checker.check(plan, remeasure=False))
-    else:
-        parent, words = info.parent, wording()
-        review = tab.memo("review", info.id, lambda: edits.review(tab.plan(parent), plan))
-        broken = review.broken
-        cost = t(
-            "This change: {distance} of travel, {time} of work.",
-            distance=differences.signed(review.metres),
-            time=("-" if review.seconds < 0 else "+") + words.duration(abs(review.seconds)),
-        )
-        st.info(cost if broken else f"{cost} {t('No rule is broken.')}", icon=":material/edit:")
-    if broken:
-        st.error(_listed(broken, 5), title=t("Rules broken: {count}", count=len(broken)))
-
-
 def _filter(info: PlanInfo, plan: Plan) -> tuple[list[Route], bool]:
     words, names = wording(), [rep.name for rep in plan.team]
     by_rep, by_day, shading = st.columns([3, 2, 2], vertical_alignment="bottom")
@@ -93,7 +66,7 @@ def _filter(info: PlanInfo, plan: Plan) -> tuple[list[Route], bool]:
         reps = fields.several(t("Reps"), names, (), "reps-shown", empty=Message("Whole team"))
     with by_day:
         days = {day: as_typed(words.day(day)) for day in plan.days}
-        options = {None: Message("All days"), **days} if len(days) > 1 else days
+        options = {None: Message("All days")} | days if len(days) > 1 else days
         day = fields.choice(t("Day"), options, None, f"day-shown-{info.first_day}-{len(days)}")
     territories = shading.toggle(t("Show territories"), len(days) > 1)
     wanted = set(reps or names)
@@ -126,14 +99,14 @@ def _notes(info: PlanInfo, plan: Plan, routes: Sequence[Route], territories: boo
         st.caption(t("Overlap: {share}% of the shops lie in another rep's territory.", share=share))
     if plan.remarks:
         with st.expander(t("Good to know about this plan: {count}", count=len(plan.remarks)), True):
-            st.markdown(_listed(plan.remarks, _MOST_REMARKS))
+            st.markdown(verdict.bullets(plan.remarks, _MOST_REMARKS))
 
 
 def _details(info: PlanInfo, plan: Plan, routes: Sequence[Route]) -> None:
     views: dict[str, Callable[[], None]] = {}
     if plan.unassigned:
         views[t("Visits left out")] = lambda: visits.left_out(plan)
-    previous = work.notes(info.id).get("previous")
+    previous = work.notes(info.id).get("previous", 0)
     if any(other.id == previous for other in tab.project().plans()):
         views[t("Changes")] = lambda: differences.show(previous, info.id)
     elif changes := plan.changes:
@@ -150,10 +123,3 @@ def _details(info: PlanInfo, plan: Plan, routes: Sequence[Route]) -> None:
 
 def _has_estimates(routes: Sequence[Route]) -> bool:
     return any(leg.estimated for route in routes for leg in route.legs)
-
-
-def _listed(remarks: Sequence[Remark], most: int) -> str:
-    lines = [say(remark) for remark in remarks[:most]]
-    if len(remarks) > most:
-        lines.append(t("And {count} more.", count=len(remarks) - most))
-    return "\n".join(f"- {line}" for line in lines)

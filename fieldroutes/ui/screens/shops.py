@@ -53,7 +53,9 @@ def _review() -> None:
         addresses.show("shops")
     names = [t("Map"), t("Rows"), t("Columns")]
     has_pins = any(shop.lat is not None for shop in shops)
-    pins, rows, columns = st.tabs(names, default=names[0 if has_pins else 2])
+    pins, rows, columns = st.tabs(
+        names, default=names[0 if has_pins else 2], key=f"views-{has_pins}"
+    )
     with pins:
         if has_pins:
             _show_pins(draft, shops)
