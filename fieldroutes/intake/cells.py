@@ -8,6 +8,7 @@ from collections import Counter
 from collections.abc import Callable
 from typing import TypeVar
 
+from fieldroutes.intake.day_columns import day_columns, ticked_days
 from fieldroutes.intake.findings import Findings, Fix
 from fieldroutes.intake.numbers import decimal_mark, parse_number, reads_two_ways, split_quantity
 from fieldroutes.intake.table import Table
@@ -124,6 +125,10 @@ class Cells:
         return self.read(field, parse, None)
 
     def weekdays(self, field: str) -> list[tuple[int, ...]]:
+        if field not in self.columns and (ticked := ticked_days(self.table)):
+            names = ", ".join(day_columns(self.table))
+            self.findings.add("note", Message("Weekdays were read from: {names}.", names=names))
+            return ticked
         cells = set(self.filled(field)) - {""}
         language, monday = language_of_column(cells), "1"
         numbered = sorted(cell for cell in cells if not any(map(str.isalpha, fold(cell))))

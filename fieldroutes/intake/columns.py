@@ -36,6 +36,11 @@ def _is_time(cell: str) -> bool:
     return values.parse_time(cell) > 3600 or ":" in cell
 
 
+def _is_duration(cell: str) -> bool:
+    """Under a vague header such as "Lunch", 13:00 is a time of day."""
+    return parse_minutes(cell) <= 480 and not re.match(r"1\d:\d\d", cell)
+
+
 def _is_words(cell: str) -> bool:
     return bool(re.search(r"[^\W\d_]{2}", cell)) and not parse_pair(cell) and "://" not in cell
 
@@ -62,7 +67,7 @@ _CHECKS: dict[str, Callable[[str], object]] = {
     **dict.fromkeys(["lat", "lon"], parse_coordinate),
     **dict.fromkeys(["position", "start_position", "end_position"], _is_pair),
     **dict.fromkeys(["window_start", "window_end", "shift_start", "shift_end"], _is_time),
-    **dict.fromkeys(["service_min", "break_min"], lambda cell: parse_minutes(cell) <= 480),
+    **dict.fromkeys(["service_min", "break_min"], _is_duration),
     "city": lambda cell: not re.search(r"\d", cell),
     "number": lambda cell: re.match(r"\d|s/?n", cell, re.I),
     "hours": normalise_hours,
@@ -71,7 +76,7 @@ _CHECKS: dict[str, Callable[[str], object]] = {
     "frequency": values.parse_frequency,
     "days": values.parse_weekdays,
     "precision": lambda cell: cell in ("house", "interpolated", "street", "area", "none", "manual"),
-    "shift": values.parse_span,
+    **dict.fromkeys(["shift", "break"], values.parse_span),
     "share": values.parse_share,
     "absent": lambda cell: re.search(r"\d[-/.]\d", cell) or parse_dates(cell),
 }

@@ -52,6 +52,7 @@ TEAM_FIELDS = {
     "days": Message("Working days"),
     "absent": Message("Dates absent"),
     "break_min": Message("Length of the break"),
+    "break": Message("Break in one column"),
     "break_from": Message("Earliest start of the break"),
     "break_until": Message("Latest end of the break"),
     "capacity": Message("Capacity"),

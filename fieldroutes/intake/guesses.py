@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 
 from fieldroutes.intake.cells import Cells
+from fieldroutes.intake.day_columns import day_columns, ticked_days
 from fieldroutes.intake.findings import Fix
 from fieldroutes.intake.header_names import matches
 from fieldroutes.intake.table import Kind
@@ -35,6 +36,8 @@ def report_guesses(cells: Cells, kind: Kind, given: Mapping[str, str]) -> None:
             for h in unused
             if _hints(h) - cells.columns.keys() - given.keys() or _is_twin(h, cells)
         ]
+    if kind == "team" and "days" not in cells.columns and ticked_days(table):
+        unused = [header for header in unused if header not in day_columns(table)]
     if unused:
         findings.add(
             "warning",

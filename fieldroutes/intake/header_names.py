@@ -156,6 +156,7 @@ TEAM_NAMES = {
     " // vacaciones, ferias, holidays, vacation, leave, days off, licencia, folgas, conges, urlaub",
     "break_min": f"{_either_order(_BREAK, 'min, minutes, minutos, duration, duracion, duracao')}"
     f", pausendauer, duree pause // {_BREAK}",
+    "break": f" // {_BREAK}, {_either_order(_BREAK, 'horario, hours, time')}",
     "break_from": _either_order(_BREAK, _FROM) + ", pausenbeginn",
     "break_until": _either_order(_BREAK, _UNTIL) + ", pausenende",
     "capacity": "capacity, capacidad, capacidade, capacite, kapazitat, kapazitaet, max load"

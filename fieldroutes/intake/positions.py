@@ -100,6 +100,8 @@ class Positions:
                 )
 
     def _parse_two(self, index: int, lat: str, lon: str) -> None:
+        if "O" in lon and fold(self.lon).startswith(("lange", "laenge")):
+            lon = re.sub(r"O(?:st|ST)?", "E", lon)  # Ost, not Oeste
         first, second = parse_coordinate(lat), parse_coordinate(lon)
         if not first or not second or (first.axis and first.axis == second.axis):
             cell, header = (lon, self.lon) if first else (lat, self.lat)

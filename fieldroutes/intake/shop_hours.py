@@ -5,15 +5,16 @@ from __future__ import annotations
 import re
 
 from fieldroutes.intake.cells import Cells
+from fieldroutes.intake.day_columns import day_columns
 from fieldroutes.intake.header_names import matches
 from fieldroutes.intake.hours import Hours, hours_of_windows, read_hours
 from fieldroutes.intake.times import parse_time
-from fieldroutes.intake.weekdays import DAY_WORDS, day_numbers
-from fieldroutes.intake.words import says_nothing, shorten, words_of
+from fieldroutes.intake.words import says_nothing, shorten
 from fieldroutes.model.errors import InputError
 from fieldroutes.model.message import Message
 
 _NONE = Hours("")
+_SPAN = re.compile(r"\d\w* ?(?:-|–|a|à|às|to|bis) ?\d|\d:\d\d.+\d")
 _DAY_NAMES = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
 
 
@@ -88,29 +89,23 @@ def _second_column(cells: Cells, field: str) -> str:
 def _by_day(cells: Cells) -> list[Hours]:
     """Columns headed Monday to Friday and so on, with hours in them."""
     table = cells.table
-    words = {}
-    for header in table.headers:
-        days = [word for word in words_of(header) if word in DAY_WORDS and len(word) > 1]
-        if len(days) == 1 and any(
-            re.search(r"\d ?(?:-|–|a|to) ?\d|\d:\d\d.+\d", c) for c in table.sample(header)
-        ):
-            words[header] = days[0]
-    numbers = day_numbers(list(words.values())) or {}
-    if len(set(numbers.values())) < 5 or "hours" in cells.columns:
+    days = day_columns(table)
+    timed = any(_SPAN.search(cell) for header in days for cell in table.sample(header))
+    if not timed or "hours" in cells.columns:
         return [_NONE] * len(table.rows)
     cells.findings.add(
-        "note", Message("Opening hours were read from: {names}.", names=", ".join(words))
+        "note", Message("Opening hours were read from: {names}.", names=", ".join(days))
     )
-    names = [_DAY_NAMES[numbers[word]] for word in words.values()]
+    names = [_DAY_NAMES[day] for day in days.values()]
     known: dict[object, Hours] = {}
     found = []
-    for row, *week in zip(table.numbers, *map(table.column, words), strict=True):
+    for row, *week in zip(table.numbers, *map(table.column, days), strict=True):
         text = "; ".join(
             f"{d} {c}" for d, c in zip(names, week, strict=True) if not says_nothing(c)
         )
         try:
             known[text] = known.get(text) or read_hours(text)
         except InputError as error:
-            cells.findings.fault(error, row, next(iter(words)))
+            cells.findings.fault(error, row, next(iter(days)))
         found.append(known.get(text, _NONE))
     return found

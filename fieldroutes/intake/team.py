@@ -73,9 +73,12 @@ def _all_in_one(faults: list[Remark]) -> Remark | None:
 
 
 def _fields(cells: Cells) -> dict[str, list[Any]]:
-    shifts = cells.read("shift", values.parse_span, None)
-    starts = cells.read("shift_start", values.parse_time, None)
-    ends = cells.read("shift_end", _parse_end, None)
+    shift_start, shift_end = _spans(cells, "shift", "shift_start", "shift_end")
+    break_from, break_until = _spans(cells, "break", "break_from", "break_until")
+    break_min = cells.minutes("break_min")
+    if "break" in cells.columns:  # "13:00-14:00" and no length: the break fills the span
+        spans = zip(break_min, break_from, break_until, strict=True)
+        break_min = [(b - a) / 60 if own is None and a and b else own for own, a, b in spans]
     percent = "%" in cells.columns.get("share", "") and any(
         re.fullmatch(r"\d{2,3}", cell) for cell in cells.text("share")
     )
@@ -87,15 +90,13 @@ def _fields(cells: Cells) -> dict[str, list[Any]]:
         "end": _places(cells, "end_"),
         "end_address": cells.filled("end_address"),
         "returns": cells.read("returns", values.parse_yes_no, None),
-        "shift_start": [
-            s[0] if s and t is None else t for s, t in zip(shifts, starts, strict=True)
-        ],
-        "shift_end": [s[1] if s and t is None else t for s, t in zip(shifts, ends, strict=True)],
+        "shift_start": shift_start,
+        "shift_end": shift_end,
         "days": cells.weekdays("days"),
         "absent": _absences(cells),
-        "break_min": [minutes or 0.0 for minutes in cells.minutes("break_min")],
-        "break_from": cells.read("break_from", values.parse_time, None),
-        "break_until": cells.read("break_until", _parse_end, None),
+        "break_min": [minutes or 0.0 for minutes in break_min],
+        "break_from": break_from,
+        "break_until": break_until,
         "capacity": cells.amounts("capacity"),
         "min_stops": _counts(cells, "min_stops"),
         "max_stops": _counts(cells, "max_stops"),
@@ -105,6 +106,19 @@ def _fields(cells: Cells) -> dict[str, list[Any]]:
         "fixed_cost": [cost or 0.0 for cost in cells.amounts("fixed_cost")],
         "row": cells.table.numbers,
     }
+
+
+def _spans(cells: Cells, both: str, start: str, end: str) -> list[list[int | None]]:
+    """The starts and the ends, each from its own column, else from the one that holds both."""
+    spans = cells.read(both, values.parse_span, None)
+    own = cells.read(start, values.parse_time, None), cells.read(end, _parse_end, None)
+    return [
+        [
+            span[at] if span and time is None else time
+            for span, time in zip(spans, times, strict=True)
+        ]
+        for at, times in enumerate(own)
+    ]
 
 
 def _parse_end(text: str) -> int:

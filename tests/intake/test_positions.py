@@ -65,6 +65,10 @@ def test_lost_points_that_fit_two_places_are_asked_about():
     assert places(shops(text, answers={"near": "5,-74"}))[0] == (4.66464, -74.06905)
 
 
+def test_o_is_east_under_a_german_header():
+    assert places(shops("Breite;Länge\n49°30'N;8°30'O")) == [(49.5, 8.5)]
+
+
 def test_one_row_that_lost_its_point_is_mended_aloud():
     found = shops(listed("lat;lon", lambda y, x: f"{y};{x}") + "\nOdd;-34.615.123;-58401")
     assert places(found)[-1] == (-34.61512, -58.401)

@@ -98,6 +98,10 @@ def test_hours_from_several_columns(header, cells, hours):
     assert one(header, cells)[0].hours == hours
 
 
+def test_days_ticked_in_columns():
+    assert one("L;M;X;J;V;S", "x;;;X;;0")[0].days == (0, 3)
+
+
 def test_a_guess_at_hours_is_shown():
     assert 'row 2, column "hours"' in said(one("hours", "9-5"))
 

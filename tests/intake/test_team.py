@@ -80,6 +80,18 @@ def test_the_order_of_day_and_month_is_proved_or_asked():
     assert team(text, answers={"dates": "dmy"})[0].absent == (dt.date(2027, 4, 3),)
 
 
+def test_a_lunch_column_holds_a_length_or_a_span_but_never_a_time_of_day():
+    (rep,) = team("name,Almuerzo\nAna,13 a 14:30")
+    assert (rep.break_min, rep.break_from, rep.break_until) == (90, 13 * HOUR, 14.5 * HOUR)
+    unsure = team("name,Almuerzo\nAna,13:00")
+    assert (unsure[0].break_min, "not used in planning: Almuerzo" in said(unsure)) == (0, True)
+
+
+def test_working_days_ticked_in_columns():
+    found = team("name,Seg,Ter,Qua,Qui,Sex\nAna,sim,não,sim,,")
+    assert (found[0].days, "not used" in said(found)) == ((0, 2), False)
+
+
 def test_miles_become_kilometres():
     assert team("name,max miles\nAna,10")[0].max_km == pytest.approx(16.09344)
 
