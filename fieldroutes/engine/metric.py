@@ -65,5 +65,5 @@ class PlaneMetric:
 
     def _whole(self, lengths: Array) -> Array:
         # The margin keeps a length that is whole on paper from falling to the wrong side.
-        lengths += {"nearest": 0.5, "down": 1e-9, "up": 1 - 1e-9}[self.rounding]
+        lengths += {"nearest": 0.5, "down": 1e-9, "up": 1 - 1e-6}[self.rounding]
         return lengths.astype(np.int32)

@@ -24,6 +24,8 @@ from fieldroutes.engine.metric import Array, Metric
 NO_LIMIT = 2**60
 NONE = -1  # no place, no rep
 
+Routes = tuple[tuple[int, ...], ...]  # jobs in order for each shift
+
 
 def _column(default: float, dtype: Any = np.int64) -> Any:
     """A field given as one value for all or as one for each, and held as an array."""
@@ -50,7 +52,7 @@ class Jobs:
     access: Array = _column(0)  # row of Problem.allowed
     locked: Array = _column(False, np.bool_)  # keeps its shifts and order of Problem.start
     home_rep: Array = _column(NONE)  # another rep costs Problem.rep_change_cost, once
-    home_days: Array = _column(0)  # bit mask; if set, other days cost Problem.day_change_cost, once
+    home_days: Array = _column(0)  # bit mask; other days share Problem.day_change_cost by visit
 
     def __post_init__(self) -> None:
         _spread_columns(self, len(self.place))
@@ -133,8 +135,15 @@ class Problem:
     compactness: float = 0.0  # 0 to 1: a pull of each job to the middle of its rep's territory
     rep_change_cost: int = 0
     day_change_cost: int = 0
-    # Jobs in order for each shift. Whatever in it breaks a hard limit is taken out first.
-    start: tuple[tuple[int, ...], ...] | None = None
+    # A plan to begin from. Whatever in it breaks a hard limit is taken out first.
+    start: Routes | None = None
+
+    def visit_counts(self) -> Array:
+        """How many visits each job has."""
+        if self.patterns is None:
+            return np.ones(len(self.jobs), np.int64)
+        counts = [int(masks[0]).bit_count() if masks else 1 for masks in self.patterns]
+        return np.array(counts, np.int64)[self.jobs.calendar]
 
 
 @dataclass(frozen=True)
@@ -151,6 +160,6 @@ class Budget:
 class Solution:
     """Jobs in order for each shift, and the jobs that are in none."""
 
-    routes: tuple[tuple[int, ...], ...]
+    routes: Routes
     left_out: tuple[int, ...] = ()
     iterations: int = 0

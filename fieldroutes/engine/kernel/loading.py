@@ -1,0 +1,76 @@
+"""Set the search to a given plan, and add the jobs that the plan lacks."""
+
+from __future__ import annotations
+
+from fieldroutes.engine.compiling import step
+from fieldroutes.engine.kernel.judge import adopt_trial, judge, settle_touched
+from fieldroutes.engine.kernel.layout import NOWHERE, State
+from fieldroutes.engine.kernel.links import keep, link, retime_touched, undo, unlink
+from fieldroutes.engine.kernel.placing import EVERYWHERE, NEARBY, OWN_REP
+from fieldroutes.engine.kernel.recreate import place
+from fieldroutes.engine.kernel.tables import copy
+from fieldroutes.engine.metric import Array
+
+_NEIGHBOURS_SUFFICE = 200  # jobs placed, after which a job's neighbours show where it belongs
+
+
+@step
+def _keep_if_sound(s: State, checked: bool) -> bool:
+    retime_touched(s)
+    if not settle_touched(s) and checked:
+        undo(s)
+        return False
+    judge(s)
+    keep(s)
+    copy(s.score, s.trial)
+    return True
+
+
+@step
+def _record(s: State) -> None:
+    copy(s.trial, s.score)
+    s.trial.absent = 0
+    for i in range(s.absent_count):
+        s.trial.absent += s.job[s.absent[i]].absent_weight
+    adopt_trial(s)
+
+
+@step
+def load(s: State, pairs: Array) -> None:
+    """Replace the plan by these (visit, route) pairs, less the visits that break a hard limit."""
+    for visit in range(s.visits):
+        if s.link[visit].route != NOWHERE:
+            unlink(s, visit)
+    _keep_if_sound(s, False)
+    start = 0
+    while start < len(pairs):
+        route, end = pairs[start, 1], start
+        last = s.shift[route].first + 1
+        while end < len(pairs) and pairs[end, 1] == route:
+            link(s, pairs[end, 0], s.link[last].prev)
+            end += 1
+        if not _keep_if_sound(s, True):
+            for i in range(start, end):
+                link(s, pairs[i, 0], s.link[last].prev)
+                _keep_if_sound(s, True)
+        start = end
+    _record(s)
+
+
+@step
+def fill(s: State, pairs: Array) -> None:
+    """Place the absent ones of these (job, suggested rep or -1) pairs wherever they fit."""
+    s.gap_count = 0
+    for i in range(len(pairs)):
+        job, s.only_rep = pairs[i, 0], pairs[i, 1]
+        if s.link[s.job[job].first].route != NOWHERE:
+            continue
+        for reach in (OWN_REP, NEARBY, EVERYWHERE):
+            if reach == OWN_REP and s.only_rep < 0:
+                continue
+            if reach == NEARBY and s.jobs - s.absent_count < _NEIGHBOURS_SUFFICE:
+                continue
+            if place(s, job, reach):
+                _keep_if_sound(s, True)
+                break
+    _record(s)

@@ -1,0 +1,104 @@
+"""Put the pooled visits back greedily, in an order drawn at random."""
+
+from __future__ import annotations
+
+from fieldroutes.engine.compiling import inlined, step
+from fieldroutes.engine.kernel.chance import below, uniform
+from fieldroutes.engine.kernel.layout import NOWHERE, State
+from fieldroutes.engine.kernel.placing import (
+    EVERYWHERE,
+    NEARBY,
+    OWN_REP,
+    SPARE,
+    TOUCHED,
+    place_job,
+    place_visit,
+)
+from fieldroutes.engine.kernel.tables import between
+
+
+@inlined
+def _sort_key(s: State, order: int, seed: int, visit: int) -> float:
+    facts, clock = s.job[s.link[visit].job], s.clock[visit]
+    if order < 4 or (order < 8 and not s.rules.loaded):
+        return uniform(s)
+    if order < 8:
+        return -float(facts.demand * facts.visits)
+    if order < 11:
+        far = facts.remoteness if s.rules.based else between(s, s.tables.cost, seed, visit)
+        return -far if order < 10 else far
+    if order < 13:
+        return float(clock.close - clock.open)
+    return float(clock.open if order == 13 else -clock.close)
+
+
+@step
+def sort_pool(s: State, seed: int) -> None:
+    order = below(s, 15 if s.rules.timed else 11)
+    by_tier = s.rules.tiered and s.absent_count > 0
+    by_absence = s.fitting and uniform(s) < s.tuning.knob[1]
+    for i in range(s.pool_count):
+        visit = s.pool[i]
+        facts = s.job[s.link[visit].job]
+        key = _sort_key(s, order, seed, visit)
+        if by_absence:
+            key = -facts.absence * (0.5 + uniform(s))
+        while i > 0:
+            ahead = s.job[s.link[s.pool[i - 1]].job].absent_weight
+            if by_tier and ahead != facts.absent_weight:
+                if ahead > facts.absent_weight:
+                    break
+            elif s.pool_key[i - 1] <= key:
+                break
+            s.pool[i], s.pool_key[i] = s.pool[i - 1], s.pool_key[i - 1]
+            i -= 1
+        s.pool[i], s.pool_key[i] = visit, key
+
+
+@inlined
+def place(s: State, job: int, reach: int) -> bool:
+    facts = s.job[job]
+    if facts.visits == 1:
+        return place_visit(s, facts.first, facts.days, reach)
+    return place_job(s, job, reach)
+
+
+@step
+def _put_back(s: State, visit: int, reach: int) -> bool:
+    job, was = s.link[visit].job, s.kept_link[visit].route
+    alone = was != NOWHERE and (s.ordering or (not s.whole_jobs and s.job[job].visits > 1))
+    if not alone:
+        return place(s, job, reach)
+    if s.ordering or s.rules.same_rep:
+        s.only_rep, reach = s.shift[was].rep, OWN_REP
+    return place_visit(s, visit, 1 << s.shift[was].day, reach)
+
+
+@step
+def recreate(s: State) -> tuple[bool, int]:
+    """Say whether the plan is worth judging, and how its jobs' past absences changed in sum."""
+    s.trial.absent = s.score.absent
+    history = 0
+    for i in range(s.pool_count):
+        visit = s.pool[i]
+        facts = s.job[s.link[visit].job]
+        was_absent = s.kept_link[visit].route == NOWHERE
+        reach = NEARBY
+        if was_absent and uniform(s) > 0.05:
+            reach = TOUCHED  # it has been refused by the others already
+        elif i == 0 and uniform(s) < s.tuning.open_rate:
+            reach = SPARE  # a new route never looks cheapest for its first visit
+        elif uniform(s) < s.tuning.knob[2]:
+            reach = EVERYWHERE
+        placed = _put_back(s, visit, reach)
+        if not placed and reach != TOUCHED:
+            placed = _put_back(s, visit, EVERYWHERE)
+        if placed == was_absent:
+            sign = -1 if placed else 1
+            s.trial.absent += sign * facts.absent_weight
+            history += sign * facts.absence
+        if not placed and not was_absent:
+            torn = facts.visits > 1 and not s.whole_jobs
+            if torn or s.ordering or s.absent_count == 0:
+                return False, 0
+    return True, history

@@ -1,0 +1,136 @@
+"""Solve a problem whole: each thread anneals its own copy, and in the end all follow the best."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from concurrent.futures import Executor
+
+import numpy as np
+
+from fieldroutes.engine import stages
+from fieldroutes.engine.fleet import shrink_fleet
+from fieldroutes.engine.geometry import along_a_curve, middles, share_out
+from fieldroutes.engine.matrices import measure_matrices
+from fieldroutes.engine.metric import Array
+from fieldroutes.engine.pace import Pace, Portion
+from fieldroutes.engine.parts import cut_out
+from fieldroutes.engine.problem import Problem
+from fieldroutes.engine.reorder import LONG_ROUTE, reorder_long_routes
+from fieldroutes.engine.search import Cooling, Search
+from fieldroutes.engine.start import given_routes, owners_of, pull_of, wants_even_start
+from fieldroutes.engine.state import write
+from fieldroutes.engine.tuning import cooling_range, knob
+
+_ROUNDS = 20
+
+
+class Race:
+    def __init__(
+        self, problem: Problem, points: Array, pace: Pace, seed: int, threads: int, pool: Executor
+    ) -> None:
+        self.whole, self.points, self.pace, self.pool = problem, points, pace, pool
+        order = along_a_curve(points[problem.jobs.place])
+        self.part = cut_out(problem, order, np.arange(len(problem.reps)))
+        self.problem = self.part.problem
+        matrices = measure_matrices(self.problem)
+        self.searches = [Search(self.problem, matrices, [seed, i]) for i in range(threads)]
+        self._rules = self.searches[0].s["rules"].copy()
+
+    def plans(self) -> Iterator[Callable[[], list[Array]]]:
+        """Search, pausing now and then with a way to get the best plan so far."""
+        self._each(0, self._begin)
+        yield self._best_routes
+        if self.problem.objective == "vehicles":
+            for done in np.linspace(0, knob("fleet", 0.5), 3)[1:]:
+                self._each(done, shrink_fleet)
+                self._follow_leader()
+                yield self._best_routes
+        safe = stages.safe_fairness(self.problem)
+        if safe == 1:
+            yield from self._anneal(1 - self._polishing_share(), 1.0)
+            self._follow_leader()
+            self._each(1, stages.finish)
+        else:
+            yield from self._anneal_unpadded(safe)
+        yield self._best_routes
+
+    def _anneal_unpadded(self, safe: float) -> Iterator[Callable[[], list[Array]]]:
+        """First at weights that reward no padding, then at the true ones with routes tidied."""
+        self._weigh(safe)
+        yield from self._anneal(0.4, 1.0)
+        self._each(0.43, stages.finish)
+        self._weigh(1.0)
+        self._follow_leader()
+        first = self.searches[0].routes()
+        for search in self.searches:
+            write(search.s, tidying=1)
+        yield from self._anneal(0.95, 0.7)
+        self._each(1, stages.finish)
+        for search in self.searches:
+            search.load(first)
+
+    def _weigh(self, part: float) -> None:
+        for search in self.searches:
+            search.set_fairness(part * self._rules["pair_weight"], part * self._rules["day_weight"])
+
+    def _polishing_share(self) -> float:
+        longest = self.searches[0].sums["count"].max()
+        if longest < LONG_ROUTE or self.problem.windows is not None:
+            return 0.01
+        return knob("tsp", 0.9) if len(self.problem.shifts) == 1 else knob("polish", 0.04)
+
+    def _begin(self, search: Search, pace: Pace) -> None:
+        routes = self.part.inward(given_routes(self.whole))
+        owners, suggested = owners_of(self.problem, routes), None
+        if wants_even_start(self.problem) and 2 * (owners >= 0).sum() < len(owners):
+            jobs = np.arange(len(owners))
+            owners = suggested = share_out(self.problem, self.points, jobs, search.rng)
+        self._centre(search, owners)
+        stages.begin(search, routes, suggested)
+        reorder_long_routes(search, pace)
+
+    def _centre(self, search: Search, owners: Array) -> None:
+        if self.problem.compactness > 0:
+            spots = self.points[self.problem.jobs.place]
+            centres = middles(spots, owners, len(self.problem.reps))
+            search.set_middles(spots, centres, pull_of(self.problem))
+
+    def _anneal(self, until: float, heat: float) -> Iterator[Callable[[], list[Array]]]:
+        hot, cold = cooling_range(self.whole)
+        cooling, began = Cooling(hot * heat, cold), min(until, self.pace.done)
+        marks = np.linspace(0, 1, _ROUNDS + 1)
+        for begin, end in zip(marks[:-1], marks[1:], strict=True):
+            if self.pace.done >= until:
+                continue
+            stretch = cooling.between(begin, end)
+            stage = stages.settle if end == 1 else stages.advance
+            done = began + (until - began) * end
+            self._each(done, lambda search, pace: stage(search, pace, stretch))  # noqa: B023
+            if end < stages.TERRITORIES_FIXED:
+                for search in self.searches:
+                    self._centre(search, search.owners)
+            yield self._best_routes
+
+    def _each(self, done: float, work: Callable[[Search, Pace], None]) -> None:
+        portion = self.pace.until(done)
+        share = Portion(portion.seconds, portion.iterations / len(self.searches))
+        paces = [Pace(share, self.pace.stop) for _ in self.searches]
+        if len(paces) == 1:
+            work(self.searches[0], paces[0])
+        else:
+            list(self.pool.map(work, self.searches, paces))
+        self.pace.spend(sum(pace.spent for pace in paces))
+
+    def _leader(self) -> Search:
+        return min(self.searches, key=lambda search: search.best)
+
+    def _follow_leader(self) -> None:
+        leader = self._leader()
+        for search in self.searches:
+            if search is not leader:
+                search.s["max_used"] = leader.s["max_used"]
+                search.load(leader.routes())
+
+    def _best_routes(self) -> list[Array]:
+        routes = self._leader().routes()
+        return [self.part.jobs[routes[local]] for local in np.argsort(self.part.shifts)]

@@ -1,0 +1,212 @@
+"""One annealing search over one problem that is small enough for a matrix."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from fieldroutes.engine.kernel.anneal import ANNEAL, FILL, LOAD, run
+from fieldroutes.engine.kernel.layout import NEVER, NOWHERE, SCORE
+from fieldroutes.engine.matrices import Matrices
+from fieldroutes.engine.metric import Array
+from fieldroutes.engine.pace import Pace
+from fieldroutes.engine.problem import NONE, Problem
+from fieldroutes.engine.state import new_state, write
+from fieldroutes.engine.tuning import knob, tune
+
+NO_PAIRS = np.zeros((0, 2), np.int64)
+NO_LEVELS = np.zeros(0, np.int64)
+SHIFT_PRICES, REP_PRICES = 6, 2
+
+
+@dataclass(frozen=True)
+class Cooling:
+    """A stretch of the annealing: its temperatures, and how far into the whole it lies."""
+
+    hot: float
+    cold: float
+    begin: float = 0.0
+    end: float = 1.0
+
+    def progress(self, done: float) -> float:
+        return self.begin + (self.end - self.begin) * done
+
+    def temperature(self, done: float) -> float:
+        return float(self.hot * (self.cold / self.hot) ** self.progress(done))
+
+    def times(self, leg: float) -> Cooling:
+        return Cooling(self.hot * leg, self.cold * leg, self.begin, self.end)
+
+    def between(self, begin: float, end: float) -> Cooling:
+        return Cooling(self.hot, self.cold, self.progress(begin), self.progress(end))
+
+
+class Search:
+    """The problem's shifts must be in order of rep. `outside` holds other reps' levels."""
+
+    def __init__(
+        self, problem: Problem, matrices: Matrices, seed: Sequence[int], outside: Array = NO_LEVELS
+    ) -> None:
+        self.problem, self.matrices = problem, matrices
+        self.rng = np.random.default_rng(seed)
+        self._states, self._tables = new_state(problem, matrices, outside)
+        self.s: Any = self._states.reshape(())
+        self.s["random"] = self.rng.integers(1, 2**63)
+        self.jobs = self.s["job"][: len(problem.jobs)]
+        self.shifts = self.s["shift"][: len(problem.shifts)]
+        self.sums = self.s["route"][: len(problem.shifts)]
+        self.reps = self.s["rep"][: len(problem.reps)]
+        tune(self.s, problem, matrices)
+        self.set_scale(max(1.0, float(matrices.spacing.mean())))
+
+    def set_scale(self, leg: float) -> None:
+        """Set the prices of crossing bounds from the cost of a usual leg."""
+        cap = 100.0 * (self.matrices.cost[0].max() + self.problem.jobs.service.max() + leg)
+        cap += 10.0 * (self.problem.shifts.fixed_cost.max() + self.problem.rep_change_cost)
+        write(self.s["tuning"], price_floor=leg * knob("floor", 0.1), price_cap=cap, softness=leg)
+        start = leg * knob("price", 3)
+        for quota in (self.shifts["stops"], self.shifts["fair"], self.reps["fair"]):
+            write(quota, under_price=start, over_price=start)
+        self.shifts["load"]["over_price"] = start * self.s["tuning"]["load_unit"]
+
+    @property
+    def best(self) -> tuple[float, ...]:
+        """The best plan's standing; the lower tuple is the better."""
+        return tuple(self.s["best"][name].item() for name in SCORE.names or ())
+
+    @property
+    def absent(self) -> Array:
+        return np.flatnonzero(self.s["link"]["route"][self.jobs["first"]] == NOWHERE)
+
+    @property
+    def owners(self) -> Array:
+        """Each job's rep in the present plan, or NONE."""
+        route = self.s["link"]["route"][self.jobs["first"]]
+        return np.where(route == NOWHERE, NONE, self.s["shift"]["rep"][route].astype(np.int64))
+
+    def mean_leg(self) -> float:
+        return max(1.0, self.sums["travel"].sum() / max(1, self.sums["count"].sum()))
+
+    def routes(self, best: bool = True) -> list[Array]:
+        visits = int(self.s["visits"])
+        nodes = visits + 2 * len(self.shifts)
+        following = (self.s["best_next"] if best else self.s["link"]["next"])[:nodes].tolist()
+        job = self.s["link"]["job"][:visits].astype(np.int64)
+        routes = []
+        for node in following[visits::2]:
+            route = []
+            while node < visits:
+                route.append(node)
+                node = following[node]
+            routes.append(job[route])
+        return routes
+
+    def forget_best(self) -> None:
+        self.s["best"]["overflow"] = NEVER
+
+    def load(self, routes: Sequence[Array]) -> None:
+        """Go to this plan, less the jobs that cannot stay as it has them."""
+        job = np.concatenate([np.asarray(route, np.int64) for route in routes])
+        route = np.repeat(np.arange(len(routes)), [len(stops) for stops in routes])
+        before = self.s["best"].copy(), self.s["best_next"].copy()
+        write(self.s, lenient=0)
+        while True:
+            order = np.argsort(job, kind="stable")
+            visit = np.empty_like(job)
+            visit[order] = np.arange(len(job)) - np.searchsorted(job[order], job[order])
+            visit += self.jobs["first"][job]
+            run(self._states.ctypes.data, LOAD, 0, np.stack([visit, route], axis=1))
+            dropped = job[self.s["link"]["route"][visit] == NOWHERE]
+            torn = dropped[self.jobs["visits"][dropped] > 1]
+            if len(torn) == 0:
+                return
+            # A job goes whole, and the plan that had a part of it must not count as the best.
+            self.s["best"], self.s["best_next"] = before
+            staying = ~np.isin(job, torn)
+            job, route = job[staying], route[staying]
+
+    def set_fairness(self, pair_weight: float, day_weight: float) -> None:
+        """Change the weights, and make the present plan the best under them."""
+        routes = self._unload()
+        write(self.s["rules"], pair_weight=pair_weight, day_weight=day_weight)
+        self.load(routes)
+
+    def set_middles(self, points: Array, middles: Array, pull: float) -> None:
+        """Move the territories' middles, and score the best and the present plan anew."""
+        best = self.routes() if self.best[0] < NEVER else None
+        routes = self._unload()
+        known = ~np.isnan(middles[:, 0])
+        middles = np.nan_to_num(middles)
+        write(self.jobs, x=points[:, 0], y=points[:, 1])
+        write(self.reps, x=middles[:, 0], y=middles[:, 1], pull=pull * known)
+        if best is not None:
+            self.load(best)
+        self.load(routes)
+
+    def _unload(self) -> list[Array]:
+        routes = self.routes(best=False)
+        self.load([route[:0] for route in routes])
+        self.s["score"]["cost"] = 0
+        self.forget_best()
+        return routes
+
+    @property
+    def prices(self) -> tuple[Array, Array]:
+        """What crossing each shift's and each rep's bounds now costs."""
+        columns = [np.stack(views, axis=1) for views in self._price_views()]
+        return columns[0], columns[1]
+
+    def set_prices(self, of_shifts: Array, of_reps: Array) -> None:
+        """Go on from the prices that an earlier search found; zero where there was none."""
+        for views, table in zip(self._price_views(), (of_shifts, of_reps), strict=True):
+            for view, column in zip(views, table.T, strict=True):
+                np.copyto(view, column, where=column > 0)
+
+    def _price_views(self) -> list[list[Array]]:
+        quotas = [self.shifts[name] for name in ("load", "stops", "fair")], [self.reps["fair"]]
+        return [
+            [q[side] for q in group for side in ("under_price", "over_price")] for group in quotas
+        ]
+
+    def lock(self) -> None:
+        """Hold the problem's locked jobs that are in the present plan where they are."""
+        self.jobs["locked"] = self.problem.jobs.locked & (self.owners != NONE)
+
+    def fill(self, suggested: Array | None = None) -> None:
+        """Place every absent job that fits, trying its suggested rep first."""
+        write(self.s, lenient=0, heed=0, heed_counts=1, heed_shortfall=1)
+        blink, self.s["tuning"]["blink"] = self.s["tuning"]["blink"].item(), 0
+        count = len(self.jobs) + 1
+        while len(absent := self.absent) < count:
+            count, facts = len(absent), self.jobs[absent]
+            far = facts["remoteness"] * self.rng.uniform(0.8, 1.2, count) + self.rng.random(count)
+            absent = absent[np.lexsort((-far, -facts["visits"], -facts["absent_weight"]))]
+            reps = np.full(count, NONE) if suggested is None else suggested[absent]
+            run(self._states.ctypes.data, FILL, 0, np.stack([absent, reps], axis=1))
+        self.s["tuning"]["blink"] = blink
+
+    def anneal(self, pace: Pace, cooling: Cooling, strict: bool = False) -> None:
+        """With `strict`, prices rise until the plan is within its bounds, if it can be."""
+        s = self.s
+        quotas = max(1, np.count_nonzero(self.sums["count"]))
+        for iterations, before, after in pace.batches():
+            temperature = cooling.temperature(before)
+            s["temperature"] = temperature
+            s["cooling"] = (cooling.temperature(after) / temperature) ** (1 / iterations)
+            # Overloads would hide for ever that a job fits nowhere.
+            if s["absent_count"] == 0 and not (s["fitting"] or s["ordering"]):
+                s["lenient"] = knob("lenient", 1)
+            progress = cooling.progress(before)
+            crossed = knob("cross0", 1.0) * (1 - progress) + knob("cross1", 0.3) * progress
+            share, rise = min(0.3, crossed / quotas), knob("rise", 1.05)
+            if strict:
+                share, rise = share / 4, knob("srise", 1.2)
+            write(s["tuning"], price_rise=rise, price_fall=rise ** (-share / (1 - share)))
+            s["tuning"]["softness"] = temperature * knob("soft", 3)
+            run(self._states.ctypes.data, ANNEAL, iterations, NO_PAIRS)
+            if s["fitting"] and s["absent_count"] == 0:
+                pace.spend(iterations)
+                return

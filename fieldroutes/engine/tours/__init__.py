@@ -1,0 +1,1 @@
+"""The order of one long route."""
