@@ -57,7 +57,8 @@ def _speed(quick):
         osrm = _osrm_seconds(town, mode, positions) if servers.find_osrm() else None
         networkx = _networkx_seconds(town, mode, positions)
         met = cold <= 5 and osrm is not None and cold < osrm
-        gains = round(networkx / cold), round(networkx / search), verdict(networkx / cold >= 50)
+        faster = None if quick else verdict(networkx / cold >= 50)  # set for the full size
+        gains = round(networkx / cold), round(networkx / search), faster
         rows.append([mode, cold, osrm, verdict(met), warm, search, networkx, *gains])
     return Table(
         f"Streets: {count:,} x {count:,} in {_name(town)}",
