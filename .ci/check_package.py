@@ -115,7 +115,7 @@ def look_at(url):
         expect.set_options(timeout=90_000)
         page.goto(url)
         expect(page.get_by_test_id("stApp")).to_have_css("color", f"rgb({red}, {green}, {blue})")
-        page.get_by_role("button", name="demo").first.click()
+        page.get_by_role("button", name="Plan the demo").click()
         expect(page.frame_locator("iframe").first.locator(".leaflet-container")).to_be_visible()
 
 

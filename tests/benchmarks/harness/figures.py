@@ -55,7 +55,16 @@ def failures(results):
     return [
         f"No valid solution from {solver} on {', '.join(names)}: {reason}."
         for (solver, reason), names in reasons.items()
+    ] + _overruns(results)
+
+
+def _overruns(results):
+    late = [
+        f"{r.run.case.name} ({r.took:.1f} s of {r.run.seconds:.1f})"
+        for r in results
+        if r.run.solver == OURS and r.took > 1.1 * r.run.seconds
     ]
+    return [f"We ran more than 10% over the time on {', '.join(late)}."] if late else []
 
 
 def furthest(results, count=5):

@@ -30,7 +30,8 @@ def long_contest(name, title, target, setup):
         found.vroom_target(),
     ]
     cases = _cases_table(title, found, short)
-    cases.notes = figures.losses(short, pyvrp, f"PyVRP's {LONG} s in our {SHORT} s")
+    cases.notes = figures.failures(short)
+    cases.notes += figures.losses(short, pyvrp, f"PyVRP's {LONG} s in our {SHORT} s")
     if theirs_long is not None:
         cases.charts[f"benchmarks-{name}.svg"] = _chart(title, by_budget, pyvrp)
     return [
