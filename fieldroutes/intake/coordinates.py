@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 import re
 import unicodedata
+import warnings
 from typing import NamedTuple
 from urllib.parse import unquote
 
@@ -166,9 +167,10 @@ def _two_angles(text: str) -> Pair | None:
 def _point_in_shape(text: str) -> Pair | None:
     import shapely
 
-    text = text.rpartition(";")[2]
+    text = re.sub(r"^SRID=\d+; ?", "", text)
     read = shapely.from_wkb if text[0] == "0" else shapely.from_wkt
-    shape = read(text, on_invalid="ignore")
+    with warnings.catch_warnings(action="ignore"):
+        shape = read(text, on_invalid="ignore")
     if shape is None or shape.is_empty:
         return None
     point = shape.representative_point()

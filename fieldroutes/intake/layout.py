@@ -102,10 +102,7 @@ def _find_header(top: list[list[str]], kind: Kind) -> tuple[int, bool]:
     filled = [sum(map(bool, cells)) for cells in top]
     usual = max(Counter(filled).items(), key=lambda item: item[0] * item[1])[0]
     located = next((at for at, cells in enumerate(top) if _has_position(cells)), len(top))
-    known = [len(known_fields(cells, kind)) for cells in top[:located]]
-    scores = [
-        count if count * 4 >= filled[at] or count > 1 else 0 for at, count in enumerate(known)
-    ]
+    scores = [_header_score(cells, kind) for cells in top[:located]]
     full = next(at for at, count in enumerate(filled) if count >= usual * 0.6)
     if scores and max(scores) >= 2:
         at = scores.index(max(scores))
@@ -117,6 +114,13 @@ def _find_header(top: list[list[str]], kind: Kind) -> tuple[int, bool]:
     words_only = not any(re.match(r"[-+]?\d|.*\d\d$", cell) for cell in top[full])
     figures_below = any(re.search(r"\d", cell) for cells in top[full + 1 :] for cell in cells)
     return full, full < located and words_only and usual > 1 and figures_below
+
+
+def _header_score(cells: list[str], kind: Kind) -> int:
+    """How many fields a row names. One vague word, such as "Farmacia", may well be data."""
+    count = len(known_fields(cells, kind))
+    sure = any(not match.vague for cell in cells for match in matches(cell, kind))
+    return count if count > 1 or sure or sum(map(bool, cells)) <= 4 else 0
 
 
 def _is_lower_line(lower: list[str], upper: list[str], kind: Kind) -> bool:

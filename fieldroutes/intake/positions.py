@@ -161,7 +161,7 @@ class Positions:
 
     def _named_system(self) -> str:
         """A system named in the header (`x_epsg_25831`) or in the cells (`SRID=25831;POINT`)."""
-        header = self.lat or self.pair
+        header = self.lat or self.pair or self.lon
         text = " ".join([header, *self.cells.table.sample(header)[:1]])
         found = re.search(r"(?:epsg|epgs|srid)[\W_]*(\d{4,6})", text, re.IGNORECASE)
         return f"EPSG:{found[1]}" if found else ""

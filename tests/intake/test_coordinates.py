@@ -54,7 +54,7 @@ def test_pairs(text):
 
 
 @pytest.mark.parametrize(
-    "text", ["https://maps.app.goo.gl/abc", "POINT EMPTY", "Calle 12, 345", "-34,5"]
+    "text", ["https://maps.app.goo.gl/abc", "POINT EMPTY", "POINT (1 2);", "Calle 12, 345", "-34,5"]
 )
 def test_what_is_no_pair(text):
     assert parse_pair(text) is None

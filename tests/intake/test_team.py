@@ -92,6 +92,10 @@ def test_working_days_ticked_in_columns():
     assert (found[0].days, "not used" in said(found)) == ((0, 2), False)
 
 
+def test_a_pair_typed_into_the_only_coordinate_column():
+    assert team("name;start_lon\nAna;-34.6, -58.4")[0].start == (-34.6, -58.4)
+
+
 def test_miles_become_kilometres():
     assert team("name,max miles\nAna,10")[0].max_km == pytest.approx(16.09344)
 
