@@ -1,0 +1,19 @@
+import pytest
+
+from tests.browser import chromium, new_page, page  # noqa: F401
+from tests.geocoding.server import Server
+from tests.ui.app import App
+
+
+@pytest.fixture
+def server():
+    """Stands for any outside service, and notes what it is asked."""
+    with Server() as running:
+        yield running
+
+
+@pytest.fixture
+def app(server, monkeypatch):
+    """A tab on the first page. A street download could only reach the test's own server."""
+    monkeypatch.setenv("FIELDROUTES_OVERPASS_URL", server.url)
+    return App()

@@ -1,0 +1,38 @@
+import datetime as dt
+import threading
+
+from fieldroutes.ui import runner, work
+from tests.ui.app import MONDAY, PATIENCE, App
+
+
+def test_looking_at_the_pages_changes_no_setting(app):
+    before = app.with_shops(days="mon-fri", max_stops=9, seconds=2.5).project.settings
+    assert app.open("team").open("plan").project.settings == before
+
+
+def test_the_week_is_planned_as_chosen(app):
+    app.with_shops().open("plan").set("Plan for", 1).set("Working days", ["mon", "wed", "thu"])
+    app.set("Holidays", [MONDAY + dt.timedelta(2)]).set("Keep territories apart", 1.0)
+    app.press("Plan routes").wait()
+    assert app.title == "Routes"
+    assert app.plan.days == (MONDAY, MONDAY + dt.timedelta(3))
+    assert app.plan.settings.compactness == 1
+
+
+def test_what_cannot_be_planned_is_explained(app):
+    app.planned(reps=13)
+    assert "more reps (13) than shops (12)" in app.text and app.project.plans() == []
+
+
+def test_a_run_outlives_its_tab_and_stopping_keeps_the_best(app, monkeypatch):
+    found = threading.Event()
+    offer = runner.Job.offer
+    monkeypatch.setattr(runner.Job, "offer", lambda job, best: (offer(job, best), found.set()))
+    runner.find("compiling").wait(PATIENCE)
+    found.clear()
+    app.with_shops(iterations=None, seconds=PATIENCE).open("plan").press("Plan routes")
+    assert found.wait(PATIENCE)
+    reloaded = App(project=app.project.id).open("routes")
+    assert "Best so far" in reloaded.text
+    reloaded.press("Stop and keep the best").wait(work.PLANNING)
+    assert reloaded.metric("Visits") == "12"

@@ -1,0 +1,63 @@
+from fieldroutes.model.plan import Pin
+from tests.ui.app import MONDAY, rep_of
+from tests.ui.samples import shop_rows
+
+
+def other_rep(app, shop_id):
+    return next(rep.name for rep in app.plan.team if rep.name != rep_of(app.plan)[shop_id])
+
+
+def test_figures_and_stops_are_filtered_together(app):
+    app.planned(days="mon-tue").set("Reps", ["Rep 2"]).set("Day", MONDAY)
+    (route,) = (r for r in app.plan.routes if (r.rep, r.day) == ("Rep 2", MONDAY))
+    assert app.metric("Visits") == str(len(route.visits))
+    assert list(app.table("Arrival")["Shop"]) == [f"Shop {v.shop_id[1:]}" for v in route.visits]
+
+
+def test_distances_follow_the_units(app):
+    metres = app.planned().plan.metres
+    assert app.metric("Total distance") == f"{metres / 1000:.1f} km"
+    assert app.set("Distances", "mi").metric("Total distance") == f"{metres / 1609.344:.1f} mi"
+
+
+def test_visits_left_out_come_with_their_reasons(app):
+    rows = shop_rows()
+    rows[0]["skills"] = "cold chain"
+    (row,) = app.planned(rows).table("Reason").to_dict("records")
+    assert (row["Shop"], row["Kind"]) == ("Shop 1", "Impossible even alone")
+    assert "cold chain" in row["Reason"] + row["What to do"]
+
+
+def test_an_edit_is_checked_at_once_and_can_be_mended_or_undone(app):
+    first, rep = app.planned(max_stops=6).plan, other_rep(app, "S1")
+    app.set("Find a shop", "S1").fill("To rep", rep).press("Move")
+    assert rep_of(app.plan)["S1"] == rep
+    assert "This change: +" in app.text and "7" in app.errors[0]
+    app.press("Re-optimise").wait()
+    assert rep_of(app.plan)["S1"] == rep and app.errors == []
+    assert app.press("Undo").press("Undo").plan == first
+    assert "Undo" not in app.labels()
+
+
+def test_several_shops_are_handed_over(app):
+    app.planned().set("Find a shop", "hop 1").fill("To rep", "Rep 2").press("Hand over")
+    assert {rep_of(app.plan)[shop] for shop in ("S1", "S10", "S11", "S12")} == {"Rep 2"}
+
+
+def test_a_shop_is_pinned_and_unpinned(app):
+    app.planned().set("Find a shop", "S1").press("Pin")
+    assert app.plan.pins == (Pin("S1", rep_of(app.plan)["S1"]),)
+    assert app.press("Remove the pins").plan.pins == ()
+
+
+def test_a_level_of_fairness_can_be_picked(app):
+    app.planned().press("Plan at five settings").wait("fairness-1")
+    app.set("Setting", 0).press("Use this plan")
+    assert app.plan.settings.fairness == app.project.settings.fairness == 0
+
+
+def test_the_saving_against_the_lists_own_assignment(app):
+    rows = [row | {"rep": "Ana" if at < 6 else "Bea"} for at, row in enumerate(shop_rows())]
+    listed = app.planned(rows).plan.metres
+    app.press("Work out the saving").wait("saving-1").press("Use the new sharing")
+    assert app.plan.metres < listed / 2

@@ -1,0 +1,90 @@
+from fieldroutes.geocoding import address_key
+from tests.geocoding import town
+from tests.geocoding.server import Reply
+from tests.ui.app import App
+from tests.ui.samples import as_csv, shop_rows
+
+
+def test_a_bad_cell_is_named_and_corrected_in_place(app):
+    rows = shop_rows()
+    rows[2]["lat"] = "134"
+    app.with_shops(rows)
+    assert "11 of 12" in app.text and 'Shop 3, row 4, column "lat"' in app.text
+    app.set("Row 4, lat", "-34.61")
+    assert "12 of 12" in app.text and app.project.shops[2].lat == -34.61
+    assert "12 of 12" in App(project=app.project.id).open("shops").text
+    assert "11 of 12" in app.press("Undo my corrections").text
+
+
+def test_a_suggested_fix_puts_a_swapped_row_right(app):
+    rows = shop_rows()
+    rows[0] |= {"lat": rows[0]["lon"], "lon": rows[0]["lat"]}
+    app.with_shops(rows).press("Use -34.6")
+    assert (app.project.shops[0].lat, app.project.shops[0].lon) == (-34.6, -58.42)
+
+
+def test_the_grid_changes_removes_and_adds_rows(app):
+    app.with_shops()
+    app.at.session_state[app.at.data_editor[0].key] = {
+        "edited_rows": {0: {"column 1": "Renamed"}},
+        "deleted_rows": [1],
+        "added_rows": [{"column 0": "N", "column 2": "-34.6", "column 3": "-58.41"}, {}],
+    }
+    shops = app.run().project.shops
+    assert [shop.id for shop in shops] == ["S1", *(f"S{n}" for n in range(3, 13)), "N"]
+    assert shops[0].name == "Renamed"
+
+
+def test_a_column_can_be_given_another_meaning(app):
+    app.with_shops([row | {"zzz": "7"} for row in shop_rows()])
+    assert app.set("zzz", "service_min").project.shops[0].service_min == 7
+    assert app.set("zzz", "").project.shops[0].extra == {"zzz": "7"}
+
+
+def test_pasted_rows_are_read(app):
+    app.press("Start a project").fill("Copy the rows", "nombre\tlat\tlon\nA\t-34,6\t-58,4\n")
+    assert app.press("Use these rows").project.shops[0].lon == -58.4
+
+
+def test_projected_positions_bring_a_question(app):
+    app.with_shops([{"name": f"A{n}", "x": 371600 + 90 * n, "y": 6170400 + n} for n in range(4)])
+    assert app.project.shops is None and "Next: the team" not in app.labels()
+    app.set(":material/help:", "EPSG:32721")
+    assert round(app.project.shops[0].lat, 1) == -34.6
+
+
+def test_a_file_that_is_no_list_leaves_the_old_list(app):
+    app.with_shops().upload("Excel, CSV", "scan.pdf", b"%PDF-1.7\n\x00\x01")
+    assert "PDF" in app.errors[0] and len(app.project.shops) == 12
+
+
+def test_addresses_are_found_in_an_extract_and_a_doubtful_one_is_remembered(app, tmp_path):
+    draw = town.Drawing()
+    draw.road("Calle Mayor", (0, 0), (900, 0))
+    for number in (10, 20, 30):
+        draw.door("Calle Mayor", number, 10 * number, 10)
+    extract = f'<osm version="0.6">{"".join(map("".join, draw.items.values()))}</osm>'
+    rows = [{"name": "A", "address": "Calle Mayor 10"}, {"name": "B", "address": "Nowhere 5"}]
+    app.with_shops(rows).upload("Street file", "town.osm", extract.encode())
+    app.press("Find the addresses").wait("addresses")
+    assert "1 of 2" in app.text and "was not found" in app.text
+    app.fill("Retype the address", "Calle Mayor 30").press("Look it up").press("Use the marked")
+    assert town.metres(app.project.corrections[address_key("Nowhere 5")], town.at(300, 10)) < 1
+    assert "2 of 2" in app.text
+    app.upload("Excel, CSV", "next week.csv", as_csv(rows[::-1]))
+    assert "2 of 2" in app.press("Find the addresses").wait("addresses").text
+
+
+def test_no_address_is_sent_until_the_user_has_seen_the_policy_and_asks(
+    app, server, tmp_path, monkeypatch
+):
+    monkeypatch.setenv("FIELDROUTES_GEOCODER_URL", server.url)
+    server.replies = [Reply([]) for _ in range(5)]
+    address = f"Rua {tmp_path.name} 1"  # answers are cached
+    app.with_shops([{"name": "A", "address": address}])
+    assert app.widget("Find the addresses").disabled
+    app.set("Address service", "nominatim")
+    assert "are sent to 127.0.0.1" in app.text and server.requests == []
+    app.press("Find the addresses").wait("addresses")
+    assert server.asked[0] == address
+    assert "usage policy" in app.set("Address of your own server", "").text
