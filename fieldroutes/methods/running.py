@@ -93,6 +93,10 @@ def warm_up(method: Method, monitor: Monitor) -> None:
     from fieldroutes.engine.problem import Budget
     from fieldroutes.methods.trial import trial_problems
 
+    if method.name == "exact":
+        from fieldroutes.engine import solver
+
+        solver.warm_up(monitor)
     monitor.report(Message("Preparing the method, which is slow only the first time"), 0.0)
     options = {"starts": 1} if "starts" in method.options else {}
     budget = Budget(iterations=1, threads=1)
