@@ -8,6 +8,7 @@ from typing import Any
 from fieldroutes import methods
 from fieldroutes.engine.problem import Budget, Solution
 from fieldroutes.methods import Outcome
+from fieldroutes.model.message import Message
 from fieldroutes.model.progress import Monitor
 from fieldroutes.planning.access import Access
 from fieldroutes.planning.case import Case, Routes
@@ -61,16 +62,17 @@ def search(
             **(method_options or {}),
         )
         routes = posed.routes(outcome.solution)
-    return _top_up(maker, places, routes), outcome
+    return _top_up(maker, places, routes, monitor), outcome
 
 
-def _top_up(maker: JobMaker, places: Places, routes: Routes) -> Routes:
+def _top_up(maker: JobMaker, places: Places, routes: Routes, monitor: Monitor) -> Routes:
     """Adds single visits: on well-spaced days first, and in the place of lower tiers last."""
     case, start = maker.case, maker.start
     lacking = [shop for shop, count in enumerate(_missing(case, routes)) if count]
     if all(maker.is_plain(shop) for shop in lacking) and not (lacking and start.locked):
         return routes
     tiers = (_LAST_TIER,) if start.settled else (_LAST_TIER, 0, 1)
+    monitor.report(Message("Finding room for the visits left out"), 1)
     attempts = [(spaced, tier) for tier in tiers for spaced in (True, False)]
     failed: list[object] = []
     turn = idle = 0

@@ -25,7 +25,7 @@ SEARCH_PART = 0.9  # of each limit; the rest is left for measuring, explaining a
 
 
 def las_palmas():
-    shops = sorted(fieldroutes.read_shops(SHARED / "shops/las_palmas.csv"), key=lambda s: s.id)
+    shops = sorted(fieldroutes.read_shops(SHARED / "data/shops/las_palmas.csv"), key=lambda s: s.id)
     twice = set(random.Random(0).sample(range(len(shops)), len(shops) // 5))
     return [replace(shop, frequency=2 if n in twice else 1) for n, shop in enumerate(shops)]
 

@@ -11,6 +11,7 @@ from fieldroutes import InputError, Monitor, Rep, Shop
 from fieldroutes.model.shop import ShopList
 from fieldroutes.model.team import Team
 from fieldroutes.planning import plan_file
+from fieldroutes.planning.checker import audit
 from tests.planning.making import (
     CENTRE,
     HOUR,
@@ -24,6 +25,7 @@ from tests.planning.making import (
     scattered,
     team,
 )  # fmt: skip
+from tests.travel.towns import at, grid_town
 
 NAN = float("nan")
 
@@ -138,6 +140,16 @@ def test_a_minimum_that_the_rules_prevent_is_admitted():
 def test_the_reps_whom_the_list_names_are_the_team_when_there_is_no_other():
     shops = scattered(3, reps=("José",)) + scattered(2, 1, "t", reps=("Ana",))
     assert counts(planned(shops)) == counts(planned(shops, 2)) == {"José": 3, "Ana": 2}
+
+
+def test_on_streets_legs_have_lines_far_shops_are_flagged_and_the_checker_measures_again(tmp_path):
+    spots = [(0, 0.5), (1.5, 1), (3, 2.5), (9, 2)]
+    shops = [Shop(f"s{n}", "", *at(*spot)) for n, spot in enumerate(spots)]
+    plan = planned(shops, 1, osm=str(grid_town(tmp_path / "town.osm")), depot=at(0, 0))
+    assert any(len(leg.line) > 2 for leg in plan.routes[0].legs)
+    assert [str(remark)[:3] for remark in plan.remarks] == ["s3:"]
+    result = audit(plan_file.loads(plan_file.dumps(plan)))
+    assert (result.broken, result.remeasured) == ([], True)
 
 
 def test_dates_and_the_depot_may_be_given_as_on_the_command_line():
