@@ -10,13 +10,17 @@ from importlib import import_module
 from fieldroutes.cli.commands import COMMANDS
 from fieldroutes.cli.console import Exit, say, show
 from fieldroutes.cli.parsing import Parser
+from fieldroutes.cli.startup import collect_garbage_seldom
 from fieldroutes.model.errors import FieldroutesError, InputError, StoppedError
 
 
 def main(arguments: Sequence[str] | None = None) -> None:
     """Run one command and exit. Whatever goes wrong, the user gets words and not a traceback."""
+    if arguments is None:
+        arguments = sys.argv[1:]
+        collect_garbage_seldom()
     try:
-        _run(sys.argv[1:] if arguments is None else arguments)
+        _run(arguments)
     except BrokenPipeError:
         # The reader, such as `head`, has had enough. Python would complain again on the way out.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

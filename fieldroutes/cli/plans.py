@@ -12,6 +12,7 @@ from fieldroutes.cli import inputs, values
 from fieldroutes.cli.console import Exit, counted, say, say_all, say_some, show
 from fieldroutes.cli.holds import holds_from
 from fieldroutes.cli.options import METHOD_OPTIONS, STYLES, picked
+from fieldroutes.cli.startup import import_folium_without_pandas
 from fieldroutes.cli.watching import watched
 from fieldroutes.exports.tables import kept_columns
 from fieldroutes.model.plan import Plan
@@ -47,10 +48,10 @@ def plan(out: Path, strict: bool = False, **given: Any) -> None:
         )
         if monitor.stop.is_set():
             say("Stopped early. Writing the best plan so far.")
-        written = exports.write_plan(result, out, **file_options)
+        wrote = _write(result, out, file_options)
     say_some(result.remarks, "plan.json holds them all")
     _summarise(result, given.get("units", "km"))
-    show(f"Wrote {counted(len(written), 'file')} to {out}")
+    show(wrote)
     if result.unassigned:
         _say_left_out(result, out)
     if strict and result.unassigned:
@@ -75,7 +76,12 @@ def export(plan_file: Path, out: Path, **given: Any) -> None:
     saved = read_plan(plan_file)
     file_options = _file_options(given, saved.shops)
     say_some(checker.check(saved), "`fieldroutes check` lists them all")
-    show(f"Wrote {counted(len(exports.write_plan(saved, out, **file_options)), 'file')} to {out}")
+    show(_write(saved, out, file_options))
+
+
+def _write(result: Plan, out: Path, file_options: dict[str, Any]) -> str:
+    import_folium_without_pandas()
+    return f"Wrote {counted(len(exports.write_plan(result, out, **file_options)), 'file')} to {out}"
 
 
 def _file_options(given: inputs.Given, shops: tuple[Shop, ...]) -> dict[str, Any]:

@@ -64,10 +64,14 @@ def test_a_closed_pipe_and_an_ascii_locale_are_no_fault(run):
         assert process.stderr.read() == b""
 
 
-def test_without_a_terminal_there_is_no_progress(run):
+def test_a_piped_plan_shows_no_progress_and_loads_only_what_it_needs(run):
     warm_up()
-    process = start(f"plan shops.csv --reps 2 --out out {QUICK}")
-    assert (process.communicate(timeout=PATIENCE)[1], process.returncode) == (b"", 0)
+    process = start(f"plan shops.csv --reps 2 --out out {QUICK}", "-X", "importtime", text=True)
+    lines = process.communicate(timeout=PATIENCE)[1].splitlines()
+    assert process.returncode == 0
+    assert [line for line in lines if not line.startswith("import time:")] == []
+    loaded = {line.split()[-1] for line in lines}
+    assert "folium.map" in loaded and not loaded & {"pandas.core", "streamlit", "osmnx", "rich"}
 
 
 @posix_only

@@ -6,10 +6,11 @@ import sys
 import time
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
+from functools import cache
 from importlib import import_module, metadata
 
 from fieldroutes.engine.problem import Budget
-from tests.benchmarks.cases import Case
+from tests.benchmarks.cases import Case, case
 from tests.benchmarks.peers.model import UnsupportedError, peer_model
 
 OURS = "Fieldroutes"
@@ -116,10 +117,17 @@ def _perform(run, seed):
     return took, valid, scores[run.seconds].broken[0] if run.seconds in scores else "no solution"
 
 
-def _ours(run, seed):
-    from fieldroutes.engine.solver import solve, warm_up
+@cache
+def _warm_solve():
+    """The engine, with everything loaded that it loads on first use."""
+    from fieldroutes.engine.solver import solve
 
-    warm_up()
+    solve(case("tsp", "eil51").problem, Budget(iterations=100, threads=1))
+    return solve
+
+
+def _ours(run, seed):
+    solve = _warm_solve()
     problem = run.case.problem
     began = time.perf_counter()
     solution = solve(problem, Budget(seconds=run.seconds, seed=seed, threads=run.threads))
