@@ -63,7 +63,7 @@ def _on_instance(path: Path, names: list[str], given: dict[str, Any]) -> Iterato
     usable = options.picked(given, (*options.INSTANCE, *options.ROUTES, *options.BUDGET))
     _refuse(given.keys() - usable, "a list of shops", "a benchmark instance")
     formulation = formulate(path, given)
-    with watched(searches="best" in names) as monitor:
+    with watched() as monitor:
         for name in names:
             try:
                 monitor.raise_if_stopped()
@@ -82,13 +82,16 @@ def _on_instance(path: Path, names: list[str], given: dict[str, Any]) -> Iterato
 
 def _on_shops(names: list[str], given: dict[str, Any]) -> Iterator[_Row]:
     from fieldroutes.cli import inputs
+    from fieldroutes.engine.solver import warm_up
     from fieldroutes.planning.comparison import compare_methods
     from fieldroutes.planning.figures import headline
 
     _refuse(set(options.picked(given, options.INSTANCE)), "a benchmark instance", "a list of shops")
     settings = inputs.settings_from(given)
     shops, team = inputs.shops_and_team(given)
-    with watched(searches="best" in names) as monitor:
+    with watched() as monitor:
+        if "best" in names:
+            warm_up(monitor)  # here, because the comparison reports only which plan it is on
         trials = compare_methods(shops, team, settings, names, monitor=monitor)
     unit = "hours" if settings.balance == "time" else "km"
     say(f"Cost is in {unit}, fairness included. Total, longest and shortest are in km, by rep.")

@@ -24,7 +24,7 @@ def solve(
     values.check_output(out, folder=False, inputs=[instance])
     values.check_choices("method", [method], methods.METHODS)
     formulation = formulate(instance, given)
-    with watched(searches=method == "best") as monitor:
+    with watched() as monitor:
         outcome = methods.run(
             method,
             formulation.problem,

@@ -36,7 +36,7 @@ def plan(out: Path, strict: bool = False, **given: Any) -> None:
     file_options = _file_options(given, shops.shops)
     if previous:
         _say_what_changed(previous, shops)
-    with watched(searches=settings.method == "best") as monitor:
+    with watched() as monitor:
         result = planning.plan(
             shops,
             team,

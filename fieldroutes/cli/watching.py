@@ -14,30 +14,26 @@ from fieldroutes.model.progress import Monitor
 
 
 @contextmanager
-def watched(*, searches: bool = False) -> Iterator[Monitor]:
+def watched() -> Iterator[Monitor]:
     """The first Ctrl-C asks the work to stop and hand over what it has; the second quits."""
-    with _progress_bar() as report:
-        monitor = Monitor(report)
+    compiling = False
 
-        def stop() -> None:
-            if monitor.stop.is_set():
-                _quit()
-            monitor.stop.set()
-            _say_now("Stopping. Press Ctrl-C again to quit without a result.")
+    def report(stage: Message, done: float) -> None:
+        nonlocal compiling
+        was_compiling, compiling = compiling, stage.template.startswith("Compiling")
+        if compiling and not was_compiling:
+            say(stage)  # even in a pipe, where the wait would look like a hang
+        draw(stage, done)
 
-        if searches:
-            with _on_interrupt(_quit):
-                _compile(monitor)
-        with _on_interrupt(stop):
-            yield monitor
+    def stop() -> None:
+        if compiling or monitor.stop.is_set():
+            _quit()
+        monitor.stop.set()
+        _say_now("Stopping. Press Ctrl-C again to quit without a result.")
 
-
-def _compile(monitor: Monitor) -> None:
-    from fieldroutes.engine.solver import is_compiled, warm_up
-
-    if not is_compiled():
-        say("Compiling the search for this computer. This happens once, and can take a minute.")
-        warm_up(monitor)
+    monitor = Monitor(report)
+    with _progress_bar() as draw, _on_interrupt(stop):
+        yield monitor
 
 
 @contextmanager
@@ -62,9 +58,9 @@ def _say_now(text: str) -> None:
 
 
 @contextmanager
-def _progress_bar() -> Iterator[Callable[[Message, float], None] | None]:
+def _progress_bar() -> Iterator[Callable[[Message, float], None]]:
     if not sys.stderr.isatty():
-        yield None
+        yield lambda stage, done: None
         return
     from rich import progress
     from rich.console import Console
