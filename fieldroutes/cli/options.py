@@ -131,7 +131,7 @@ METHOD = Option("method", str, "NAME", "Default best. `fieldroutes methods` list
 METHOD_OPTIONS = (
     Option("moves", str, "A,B", "The local-search moves of route-first."),
     Option("weights", str, "T,W,U", "Travel, wait and urgency weights of nearest-neighbour-tw."),
-    Option("starts", int, "N", "How many starts two-phase and route-first try.", 1, 10**9),
+    Option("starts", int, "N", "How many starts to try, for methods that take them.", 1, 10**9),
 )
 CSV_STYLE = Option(
     "csv_style",
