@@ -151,6 +151,8 @@ def _require_one_fresh_day(problem: Problem) -> None:
 def _fair_stops(problem: Problem) -> tuple[Array, Array]:
     shifts, reps = problem.shifts, problem.reps
     fair_min = np.maximum(shifts.fair_min, reps.fair_min[shifts.rep])
+    if problem.objective == "vehicles":  # a rep may stay idle
+        fair_min = np.zeros_like(fair_min)
     return fair_min, np.maximum(fair_min, np.minimum(shifts.fair_max, reps.fair_max[shifts.rep]))
 
 

@@ -21,9 +21,7 @@ def savings(attempt: Attempt) -> None:
     low, high = day.stop_bounds
     if day.evens_work:  # or one route would swallow the others
         high = np.minimum(high, np.maximum(low, np.ceil(day.share / day.share.sum() * day.size)))
-    saving = _savings(day).ravel()
-    pairs = np.argsort(-saving, kind="stable")
-    gaining = int((saving >= 0).sum())
+    pairs, gaining = _ranked_pairs(day)
     links = np.tile([-1, -1, 0, 1], (day.size, 1))
     links[:, _OTHER_END] = np.arange(day.size)
     kinds = np.unique(day.kind, return_index=True)[1]
@@ -34,6 +32,17 @@ def savings(attempt: Attempt) -> None:
         count = int((links[:, _PREVIOUS] < 0).sum())
         _join(day.tables, links, part, count - fewest, kinds, most, day.symmetric, joined)
     attempt.offer(complete(day, handed_out(day, _routes(links), full=False)))
+
+
+def _ranked_pairs(day: Day) -> tuple[Array, int]:
+    """Every `i * size + j`, the greatest saving first, and how many of them lose nothing."""
+    keys = _savings(day).ravel()
+    gaining, count = int((keys >= 0).sum()), len(keys)
+    keys *= -count
+    keys += np.arange(count)
+    keys.sort()  # in place, and several times faster than argsort
+    keys %= count
+    return keys, gaining
 
 
 def _savings(day: Day) -> Array:

@@ -116,12 +116,19 @@ def _price(proof: Proof, columns: Columns, in_time: Callable[[], bool]) -> tuple
     edges = np.searchsorted(columns.kind, np.arange(len(shifts)))
     held = np.flatnonzero(np.isin(columns.mask, [(1 << route).sum() for route in proof.lists]))
     best = 0.0, cost.astype(float)
+    batch = min(50 + len(cost) // 10_000, 200)  # more where each pricing is dear
     while in_time():
         rows = np.hstack(
             [_bits(columns.mask[held], core.size), np.eye(len(shifts))[columns.kind[held]]]
         )
         wanted = np.append(np.ones(core.size), copies)
-        answer = linprog(cost[held] / unit, A_eq=rows.T, b_eq=wanted, method="highs-ipm")
+        answer = linprog(
+            cost[held] / unit,
+            A_eq=rows.T,
+            b_eq=wanted,
+            method="highs-ipm",
+            options={"presolve": False},
+        )
         if not answer.success:
             break
         prices = answer.eqlin.marginals * unit
@@ -132,8 +139,8 @@ def _price(proof: Proof, columns: Columns, in_time: Callable[[], bool]) -> tuple
             best = bound, reduced - least[columns.kind]
         reduced -= prices[core.size :][columns.kind]
         gaining = np.flatnonzero(reduced < -1e-6 * unit)
-        if len(gaining) > 200:
-            gaining = gaining[np.argpartition(reduced[gaining], 200)[:200]]
+        if len(gaining) > batch:
+            gaining = gaining[np.argpartition(reduced[gaining], batch)[:batch]]
         if np.isin(gaining, held).all():
             break
         held = np.union1d(held, gaining)
