@@ -16,7 +16,7 @@ from fieldroutes.planning.cycle import bits
 
 REP_TOLERANCE = 0.02  # between the busiest and the least busy rep of a cycle
 DAY_TOLERANCE = 0.08  # either side of a rep's mean day
-REPLAN_DAY_TOLERANCE = 0.15
+REPLAN_DAY_TOLERANCE = 0.12
 # When only new shops can even the counts, tight bounds would send them across town.
 KEPT_ORDER_TOLERANCE = 0.1
 

@@ -23,8 +23,9 @@ from fieldroutes.planning.timetable import Windows
 from fieldroutes.travel import SPEEDS
 
 # What it costs to give a shop another rep or other days, in mean legs of the previous plan.
-REP_CHANGE_LEGS = 3.0
-DAY_CHANGE_LEGS = 1.5
+# Twice these hardly keep more shops in place, and let travel creep up week after week.
+REP_CHANGE_LEGS = 1.5
+DAY_CHANGE_LEGS = 0.5
 
 _NO_LUNCH = Lunch(0, 0, NO_LIMIT)
 _ANY_COUNT = (0, NO_LIMIT)

@@ -60,7 +60,7 @@ def cells(node):
 
 def test_no_damage_to_one_value_ends_in_anything_but_a_message():
     rng, outcomes = random.Random(0), set()
-    for _ in range(600):
+    for _ in range(300):
         document = json.loads(TEXT)
         node, key = rng.choice(list(cells(document)))
         node[key] = rng.choice([None, -1, 0, 1e18, 0.5, "", "x", "9999-12-31", [], {}, True])

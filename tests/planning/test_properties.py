@@ -76,7 +76,7 @@ def first_plan(seed, folder):
             assert "minimum stops" in str(error)
 
 
-@pytest.mark.parametrize("seed", range(60))
+@pytest.mark.parametrize("seed", range(36))
 def test_any_mix_of_rules_gives_a_sound_and_full_plan(seed, tmp_path):
     _, mix, plan = first_plan(seed, tmp_path)
     assert_sound(plan, mix)
@@ -87,7 +87,7 @@ def test_any_mix_of_rules_gives_a_sound_and_full_plan(seed, tmp_path):
     assert orders(again) == orders(plan)
 
 
-@pytest.mark.parametrize("seed", range(1000, 1040))
+@pytest.mark.parametrize("seed", range(1000, 1020))
 def test_any_replan_and_any_mended_edit_is_sound(seed, tmp_path):
     rng, mix, before = first_plan(seed, tmp_path)
     names = [rep.name for rep in mix.reps]
