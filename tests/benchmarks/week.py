@@ -9,9 +9,8 @@ import random
 import time
 from dataclasses import replace
 
-from fieldroutes.engine.solver import warm_up
-
 import fieldroutes
+from fieldroutes.engine.solver import warm_up
 from fieldroutes.planning.changes import stability
 from fieldroutes.planning.figures import headline, overlap
 from tests.benchmarks.report import Table, verdict
