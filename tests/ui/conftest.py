@@ -5,6 +5,13 @@ from tests.geocoding.server import Server
 from tests.ui.app import App
 
 
+@pytest.fixture(autouse=True)
+def _no_component_scan(monkeypatch):
+    """Each AppTest would spend half a second looking for plug-ins that we do not use."""
+    scan = "streamlit.testing.v1.app_test.BidiComponentManager.discover_and_register_components"
+    monkeypatch.setattr(scan, lambda *arguments, **options: None)
+
+
 @pytest.fixture
 def server():
     """Stands for any outside service, and notes what it is asked."""

@@ -12,6 +12,7 @@ from fieldroutes.model.message import Message
 from fieldroutes.ui.words import plain
 
 _ROW_PIXELS = 35
+_WRAPPED_PIXELS = 330
 
 
 def show(
@@ -27,7 +28,9 @@ def show(
         frame = frame.loc[:, (frame.notna() & (frame != "")).any()]
     decimals = st.column_config.NumberColumn(format="localized")
     config = dict.fromkeys(frame.select_dtypes("float").columns, decimals)
-    config |= {plain(header): st.column_config.TextColumn(width="large") for header in wrapped}
+    config |= {
+        plain(header): st.column_config.TextColumn(width=_WRAPPED_PIXELS) for header in wrapped
+    }
     st.dataframe(
         frame,
         hide_index=True,

@@ -115,7 +115,7 @@ def _timeline_spec(routes: int, activities: list[str]) -> dict[str, Any]:
     colours = [colour for _, colour in _ACTIVITIES.values()]
     return {
         "mark": "bar",
-        "height": charts.height_for(routes) + 10,
+        "height": charts.height_for(routes) + 30,
         "encoding": {
             "y": charts.names_axis(),
             "x": {

@@ -49,8 +49,9 @@ def show() -> None:
     with st.container(), plain_errors():
         verdict.show(info, plan)
     route_map.show(info.id, plan, routes, territories)
-    with st.container():
+    with st.container(), plain_errors():
         _notes(info, plan, routes, territories)
+        _left_out_and_changes(info, plan)
     left, right = st.columns([2, 3], gap="large")
     with left, plain_errors():
         workload.chart(plan, routes)
@@ -102,16 +103,22 @@ def _notes(info: PlanInfo, plan: Plan, routes: Sequence[Route], territories: boo
             st.markdown(verdict.bullets(plan.remarks, _MOST_REMARKS))
 
 
-def _details(info: PlanInfo, plan: Plan, routes: Sequence[Route]) -> None:
-    views: dict[str, Callable[[], None]] = {}
+def _left_out_and_changes(info: PlanInfo, plan: Plan) -> None:
     if plan.unassigned:
-        views[t("Visits left out")] = lambda: visits.left_out(plan)
+        with st.expander(t("Visits left out"), True, icon=":material/report:"):
+            visits.left_out(plan)
     previous = work.notes(info.id).get("previous", 0)
-    if any(other.id == previous for other in tab.project().plans()):
-        views[t("Changes")] = lambda: differences.show(previous, info.id)
-    elif changes := plan.changes:
-        views[t("Changes")] = lambda: differences.list_changes(changes)
-    views[t("Stops")] = lambda: visits.stops(plan, routes)
+    is_stored = any(other.id == previous for other in tab.project().plans())
+    if is_stored or plan.changes:
+        with st.expander(t("Changes"), True, icon=":material/compare_arrows:"):
+            if is_stored:
+                differences.show(previous, info.id)
+            else:
+                differences.list_changes(plan.changes or ())
+
+
+def _details(info: PlanInfo, plan: Plan, routes: Sequence[Route]) -> None:
+    views: dict[str, Callable[[], None]] = {t("Stops"): lambda: visits.stops(plan, routes)}
     if len(plan.team) > 1:
         views[t("What fairness costs")] = lambda: trade_offs.fairness(info.id, plan)
     if comparison.has_assignment(plan.shops):
