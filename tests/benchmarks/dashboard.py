@@ -33,14 +33,16 @@ def run(quick=False):
                 seconds = _measure(page, url, project, 1 if quick else 3)
                 page.context.close()
                 for (step, taken), target in zip(seconds.items(), (*targets, None), strict=True):
-                    met = verdict(taken <= target) if target else None
-                    rows.append([shops, reps, step, taken, target, met])
+                    median = statistics.median(taken)
+                    met = verdict(median <= target) if target else None
+                    rows.append([shops, reps, step, taken[0], median, target, met])
     method = (
         "Made-up shops over Monday to Friday. The real server and headless Chromium share the "
-        "machine, with no tiles. Each figure is the median of three, from the click until the map "
-        "has painted the expected stops and the script has run to its end."
+        "machine, with no tiles. Each step is timed three times, from the click until the map "
+        "has painted the expected stops and the script has run to its end. The first opening also "
+        "loads the plan from disk and the page's scripts into an empty browser cache."
     )
-    headers = ["Shops", "Reps", "Step", "Seconds", "Target", "Verdict"]
+    headers = ["Shops", "Reps", "Step", "First (s)", "Median (s)", "Target (s)", "Verdict"]
     return [Table("The routes page", method, headers, rows)]
 
 
@@ -79,4 +81,4 @@ def _measure(page, url, project, repeats):
         timed("Filter to one rep", page.get_by_role("option", name="Rep 1", exact=True), one_rep)
         page.keyboard.press("Escape")
         timed("Back to the whole team", page.get_by_role("button", name="Clear all"), everyone)
-    return {step: statistics.median(seconds) for step, seconds in taken.items()}
+    return taken

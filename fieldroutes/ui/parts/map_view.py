@@ -7,6 +7,8 @@ from typing import Any
 
 import folium
 import streamlit as st
+from branca.element import MacroElement
+from jinja2 import Template
 from streamlit_folium import st_folium
 
 from fieldroutes import travel
@@ -21,6 +23,17 @@ from fieldroutes.ui.words import wording
 # The count makes a second click on the same shop a change.
 SHOP_CLICKS = ("last_active_drawing", "last_object_clicked_count")
 PLACE_CLICKS = ("last_clicked",)
+
+
+class _NoClickYet(MacroElement):
+    """st_folium counts clicks from 0 in the browser and from None in Python. It would report the
+    difference on loading, and so have the whole map built a second time."""
+
+    _template = Template(
+        "{% macro script(this, kwargs) %}"
+        "Object.assign(window.__GLOBAL_DATA__ ?? {}, {last_object_clicked_count: null});"
+        "{% endmacro %}"
+    )
 
 
 def show(
@@ -50,7 +63,7 @@ def show(
         units=words.units,
     )
     st_folium(
-        base,
+        base.add_child(_NoClickYet()),
         key=name,
         height=height,
         use_container_width=True,

@@ -3,6 +3,7 @@ import threading
 
 from fieldroutes.ui import runner, work
 from tests.ui.app import MONDAY, PATIENCE, App
+from tests.ui.samples import as_csv, shop_rows
 
 
 def test_looking_at_the_pages_changes_no_setting(app):
@@ -17,6 +18,14 @@ def test_the_week_is_planned_as_chosen(app):
     assert app.title == "Routes"
     assert app.plan.days == (MONDAY, MONDAY + dt.timedelta(3))
     assert app.plan.settings.compactness == 1
+
+
+def test_an_uploaded_table_of_distances_is_used(app):
+    ids = ["S1", "S2", "S3"]
+    table = [{"id": one} | {other: 700 * (one != other) for other in ids} for one in ids]
+    app.with_shops(shop_rows(3), reps=1).open("plan").set("Measure distances", "matrix")
+    app.upload("Metres", "mine.csv", as_csv(table)).press("Use this table")
+    assert app.press("Plan routes").wait().metric("Total distance") == "1.4 km"
 
 
 def test_what_cannot_be_planned_is_explained(app):

@@ -75,6 +75,15 @@ def test_addresses_are_found_in_an_extract_and_a_doubtful_one_is_remembered(app,
     assert "2 of 2" in app.press("Find the addresses").wait("addresses").text
 
 
+def test_with_no_source_an_address_is_placed_by_a_click(app):
+    app.with_shops([*shop_rows(), {"id": "N", "name": "New", "address": "Nowhere 5"}])
+    app.press("Place them by hand").wait("addresses")
+    assert app.widget("Use the marked place").disabled
+    app.at.session_state["review-map-news"] = {"last_clicked": {"lat": -34.59, "lng": -58.41}}
+    placed = app.run().press("Use the marked place").project.shops[-1]
+    assert (placed.lat, placed.lon, placed.fault) == (-34.59, -58.41, None)
+
+
 def test_no_address_is_sent_until_the_user_has_seen_the_policy_and_asks(
     app, server, tmp_path, monkeypatch
 ):
