@@ -56,7 +56,6 @@ def keep_upload(files: Mapping[str, bytes]) -> Path:
         digest.update(name.encode())
         digest.update(data)
     folder = _uploads() / digest.hexdigest()[:24]
-    folder.mkdir(parents=True, exist_ok=True)
     for name, data in files.items():
         write_atomically(folder / name, data)
     return folder

@@ -46,7 +46,6 @@ def change(**chosen: str) -> bool:
     st.session_state.update(chosen)
     if not deployment.is_shared():
         with suppress(OSError, FieldroutesError):  # they still hold for this tab
-            _file().parent.mkdir(parents=True, exist_ok=True)
             write_atomically(_file(), json.dumps({name: st.session_state[name] for name in _NAMES}))
     return True
 

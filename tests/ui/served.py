@@ -7,6 +7,8 @@ import sys
 import time
 from contextlib import contextmanager
 
+from tests.loopback import free_port
+
 PATIENCE_MS = 180_000  # the first plan on a slow machine waits for the compile
 MAP = 'iframe[title*="st_folium"]'
 _FEATURES = """(kind) => (window.Fieldroutes?.drawings ?? [])
@@ -22,8 +24,7 @@ _PIXEL = """(id) => {
 @contextmanager
 def dashboard(home, **environment):
     """Runs `fieldroutes app` in the folder `home`, and gives its URL."""
-    with socket.create_server(("127.0.0.1", 0)) as probe:
-        port = probe.getsockname()[1]
+    port = free_port()
     launch = "from fieldroutes.cli import main; main()"
     command = [sys.executable, "-c", launch, "app", "--port", str(port), "--no-browser"]
     variables = os.environ | {"FIELDROUTES_HOME": str(home), **environment}
