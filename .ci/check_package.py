@@ -24,6 +24,7 @@ ROOT = Path(__file__).resolve().parents[1]
 sys.path.insert(0, str(ROOT))
 
 from tests.browser import launch, offline_page  # noqa: E402
+from tests.loopback import free_port  # noqa: E402
 
 CHECKS = ("wheel", "git", "3.12", "3.13")
 EXPORTS = "xlsx,pdf,html,gpx,ics,geojson"
@@ -86,8 +87,7 @@ def use(folder):
     run(command, *plan, "--out", "out", **options)
     run(command, "check", "out/plan.json", **options)
 
-    with socket.create_server(("127.0.0.1", 0)) as probe:
-        port = probe.getsockname()[1]
+    port = free_port()
     app = [command, "app", "--port", str(port), "--no-browser"]
     with subprocess.Popen(app, stdout=subprocess.DEVNULL, **options) as server:
         try:

@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Collection, Sequence
-from pathlib import Path
 
 from fieldroutes.geocoding.ground import Neighbourhood
 from fieldroutes.geocoding.hits import Hit, choose
+from fieldroutes.model.folders import typed_path
 from fieldroutes.model.message import Message
 from fieldroutes.model.progress import Monitor
 from fieldroutes.model.settings import Settings
@@ -25,7 +25,7 @@ def find_all(
     if settings.osm and hits:
         from fieldroutes.geocoding.offline.loading import open_extract
 
-        offline = open_extract(Path(settings.osm).expanduser(), monitor)
+        offline = open_extract(typed_path(settings.osm), monitor)
         hits = find_with(offline.candidates, addresses, known, monitor)
     unsure = [address for address, hit in hits.items() if not hit.exact]
     if (settings.geocoder or settings.geocoder_url) and unsure:

@@ -1,4 +1,4 @@
-"""Distances on the ground, close enough to tell near from far."""
+"""The geometry of one street, and how far a place is from the other shops."""
 
 from __future__ import annotations
 
@@ -7,17 +7,11 @@ from collections.abc import Sequence
 from functools import cached_property
 from typing import Any
 
+from fieldroutes.model.sphere import METRES_PER_DEGREE, arc_over, in_space, wrapped
 from fieldroutes.model.team import Position
-
-EARTH_RADIUS = 6_371_000.0
-METRES_PER_DEGREE = math.radians(EARTH_RADIUS)
 
 FAR_METRES = 5000.0  # nothing nearer than this is far
 FAR_TIMES_USUAL = 10.0
-
-
-def metres_between(one: Position, other: Position) -> float:
-    return math.dist(_in_space(one), _in_space(other))
 
 
 class Plane:
@@ -28,11 +22,11 @@ class Plane:
         self._metres_per_lon = METRES_PER_DEGREE * max(math.cos(math.radians(self._lat)), 1e-6)
 
     def point(self, position: Position) -> tuple[float, float]:
-        east = _wrap(position[1] - self._lon) * self._metres_per_lon
+        east = wrapped(position[1] - self._lon) * self._metres_per_lon
         return east, (position[0] - self._lat) * METRES_PER_DEGREE
 
     def position(self, east: float, north: float) -> Position:
-        lon = _wrap(self._lon + east / self._metres_per_lon)
+        lon = wrapped(self._lon + east / self._metres_per_lon)
         return round(self._lat + north / METRES_PER_DEGREE, 7), round(lon, 7)
 
 
@@ -46,7 +40,7 @@ class Neighbourhood:
         return len(self._positions)
 
     def metres_to(self, position: Position) -> float:
-        return float(self._tree.query(_in_space(position))[0])
+        return arc_over(self._tree.query(in_space(position))[0])
 
     def outliers(self) -> dict[Position, float]:
         """The positions that lie far from the rest, with their distance from them.
@@ -60,24 +54,10 @@ class Neighbourhood:
         metres = self._tree.query(self._tree.data, k=[neighbour + 1])[0][:, 0].tolist()
         limit = max(FAR_METRES, FAR_TIMES_USUAL * sorted(metres)[len(metres) // 2])
         pairs = zip(self._positions, metres, strict=True)
-        return {position: _arc(away) for position, away in pairs if away > limit}
+        return {position: arc_over(away) for position, away in pairs if away > limit}
 
     @cached_property
     def _tree(self) -> Any:
         from scipy.spatial import cKDTree
 
-        return cKDTree([_in_space(position) for position in self._positions])
-
-
-def _in_space(position: Position) -> tuple[float, float, float]:
-    lat, lon = map(math.radians, position)
-    across = EARTH_RADIUS * math.cos(lat)
-    return across * math.cos(lon), across * math.sin(lon), EARTH_RADIUS * math.sin(lat)
-
-
-def _arc(chord: float) -> float:
-    return 2 * EARTH_RADIUS * math.asin(min(1.0, chord / (2 * EARTH_RADIUS)))
-
-
-def _wrap(degrees: float) -> float:
-    return (degrees + 180) % 360 - 180
+        return cKDTree([in_space(position) for position in self._positions])

@@ -2,11 +2,10 @@
 
 from __future__ import annotations
 
-from urllib.parse import urlsplit
-
 from fieldroutes.model.errors import InputError
 from fieldroutes.model.message import Message
 from fieldroutes.model.settings import Settings
+from fieldroutes.model.web import host_of
 
 PUBLIC_URLS = {
     "nominatim": "https://nominatim.openstreetmap.org",
@@ -26,18 +25,6 @@ def service_url(settings: Settings) -> str:
             Message("Write it in full, such as http://localhost:8080."),
         )
     return url
-
-
-def host_of(url: str) -> str:
-    """Its host and port, without any password or key; empty if it is no web address."""
-    try:
-        parts = urlsplit(url)
-        host, port = (parts.hostname or "").rstrip("."), parts.port
-    except ValueError:
-        return ""
-    if not host or parts.scheme not in ("http", "https"):
-        return ""
-    return host if port in (None, 80, 443) else f"{host}:{port}"
 
 
 def is_public(url: str) -> bool:

@@ -3,18 +3,20 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Mapping
-from statistics import median
+from collections.abc import Mapping
 
-from fieldroutes.intake import values
-from fieldroutes.intake.coordinates import parse_coordinate, parse_pair
-from fieldroutes.intake.dates import parse_dates
+from fieldroutes.intake.evidence import (
+    CHECKS,
+    is_degrees,
+    is_pair,
+    is_words,
+    looks_like_addresses,
+    looks_like_degrees,
+    share_passing,
+)
 from fieldroutes.intake.fields import SHOP_FIELDS, TEAM_FIELDS
 from fieldroutes.intake.header_names import NAME_WORDS, Match, matches
-from fieldroutes.intake.hours import normalise_hours
-from fieldroutes.intake.numbers import split_quantity
 from fieldroutes.intake.table import Kind, Table
-from fieldroutes.intake.times import parse_minutes
 from fieldroutes.intake.words import fold, word_set, words_of
 from fieldroutes.model.errors import InputError
 from fieldroutes.model.message import Message
@@ -26,60 +28,6 @@ _ABOUT_SOMETHING_ELSE = word_set(
     " area owner titular propietario contact contacto contato email mail phone telefono telefone"
     " date fecha data referencia"
 )
-_STREET = re.compile(
-    r"\b(?:calle|av|avda|avenida|rua|travessa|praca|plaza|paseo|carrera|rue|avenue|ave|blvd"
-    r"|boulevard|street|st|road|rd)\b|strasse\b|str\.|weg\b"
-)
-
-
-def _is_time(cell: str) -> bool:
-    return values.parse_time(cell) > 3600 or ":" in cell
-
-
-def _is_duration(cell: str) -> bool:
-    """Under a vague header such as "Lunch", 13:00 is a time of day."""
-    return parse_minutes(cell) <= 480 and not re.match(r"1\d:\d\d", cell)
-
-
-def _is_words(cell: str) -> bool:
-    return bool(re.search(r"[^\W\d_]{2}", cell)) and not parse_pair(cell) and "://" not in cell
-
-
-def _is_address(cell: str) -> bool:
-    return _is_words(cell) and " " in cell and not _holds(values.parse_time, cell)
-
-
-def _is_degrees(cell: str) -> bool:
-    angle = parse_coordinate(cell)
-    return bool(angle and abs(angle.value) <= 180)
-
-
-def _is_pair(cell: str) -> bool:
-    if re.match(r"(?:MULTI)?POLYGON ?\(", cell):  # a sample holds only the start of an outline
-        return True
-    pair = parse_pair(cell)
-    return bool(pair and (pair.ordered or pair.first % 1 or abs(pair.first) > 10_000))
-
-
-_CHECKS: dict[str, Callable[[str], object]] = {
-    **dict.fromkeys(["name", "country"], _is_words),
-    **dict.fromkeys(["address", "start_address", "end_address"], _is_address),
-    **dict.fromkeys(["lat", "lon"], parse_coordinate),
-    **dict.fromkeys(["position", "start_position", "end_position"], _is_pair),
-    **dict.fromkeys(["window_start", "window_end", "shift_start", "shift_end"], _is_time),
-    **dict.fromkeys(["service_min", "break_min"], _is_duration),
-    "city": lambda cell: not re.search(r"\d", cell),
-    "number": lambda cell: re.match(r"\d|s/?n", cell, re.I),
-    "hours": normalise_hours,
-    "demand": split_quantity,
-    "priority": values.parse_priority,
-    "frequency": values.parse_frequency,
-    "days": values.parse_weekdays,
-    "precision": lambda cell: cell in ("house", "interpolated", "street", "area", "none", "manual"),
-    **dict.fromkeys(["shift", "break"], values.parse_span),
-    "share": values.parse_share,
-    "absent": lambda cell: re.search(r"\d[-/.]\d", cell) or parse_dates(cell),
-}
 
 
 def guess_columns(
@@ -159,13 +107,13 @@ def _second_best(table: Table, header: str, match: Match, projected: bool) -> in
     cells = table.sample(header)
     if not cells:
         return 2
-    return int((_share(_is_degrees, cells) < 0.5) != projected)
+    return int((share_passing(is_degrees, cells) < 0.5) != projected)
 
 
 def _prefer_degrees(table: Table, chosen: dict[str, str], given: set[str], projected: bool) -> None:
     """A column of positions beats X and Y columns whose system is unknown."""
     if chosen.get("position") and chosen.get("lat") and not projected and not given & {"lat", "y"}:
-        in_metres = _share(_is_degrees, table.sample(chosen["lat"])) < 0.5
+        in_metres = share_passing(is_degrees, table.sample(chosen["lat"])) < 0.5
         if in_metres and not table.geometry and table.sample(chosen["position"]):
             chosen["lat"] = chosen["lon"] = ""
 
@@ -189,9 +137,9 @@ def _fits(table: Table, header: str, match: Match, inexact: bool, chosen: dict[s
     doubtful = match.vague or (match.padded and field in ("lat", "lon", "hours"))
     # A whole column of prose under "Horario" is reported once, and does not cost every row.
     doubtful |= inexact and field in ("hours", "priority", "frequency") and len(cells) >= 10
-    if doubtful and field in _CHECKS:
+    if doubtful and field in CHECKS:
         return (
-            _share(_CHECKS[field], cells) >= 0.5
+            share_passing(CHECKS[field], cells) >= 0.5
             if cells
             else not inexact or field in ("lat", "lon")
         )
@@ -217,12 +165,12 @@ def _drop_mismatched(chosen: dict[str, str], given: set[str], kind: Kind) -> Non
 def _guess_place_by_cells(table: Table, chosen: dict[str, str]) -> None:
     free = [header for header in table.headers if header not in chosen.values()]
     if not (chosen.get("lat") and chosen.get("lon")) and "position" not in chosen:
-        pairs = [header for header in free if _share(_is_pair, table.sample(header)) >= 0.5]
+        pairs = [header for header in free if share_passing(is_pair, table.sample(header)) >= 0.5]
         unnamed = [header for header in free if _MEANINGLESS.fullmatch(fold(header))]
-        angles = [header for header in free if _looks_like_degrees(table.sample(header), 4)]
+        angles = [header for header in free if looks_like_degrees(table.sample(header), 4)]
         if len(angles) < 2:
             angles = [
-                header for header in unnamed if _looks_like_degrees(table.sample(header), 1)
+                header for header in unnamed if looks_like_degrees(table.sample(header), 1)
             ] or angles
         missing = [field for field in ("lat", "lon") if field not in chosen]
         if pairs:
@@ -239,26 +187,10 @@ def _guess_place_by_cells(table: Table, chosen: dict[str, str]) -> None:
             if (
                 eligible
                 and not words & _ABOUT_SOMETHING_ELSE
-                and _looks_like_addresses(table.sample(header), sure)
+                and looks_like_addresses(table.sample(header), sure)
             ):
                 chosen["address"] = header
                 break
-
-
-def _looks_like_degrees(cells: list[str], decimals: int) -> bool:
-    """Angles, or fine fractions that lie close together, as prices and weights do not."""
-    fine = [cell for cell in cells if re.search(rf"\d[.,]\d{{{decimals}}}|\d ?[°º]", cell)]
-    angles = [angle.value for cell in fine if (angle := parse_coordinate(cell))]
-    if len(angles) < 0.7 * len(cells) or not angles:
-        return False
-    middle = median(angles)
-    return 0 < abs(middle) <= 180 and median(abs(angle - middle) for angle in angles) < 8
-
-
-def _looks_like_addresses(cells: list[str], sure: bool) -> bool:
-    numbered = [cell for cell in cells if _is_address(cell) and re.search(r"\b\d+\b", cell)]
-    streets = sum(bool(_STREET.search(fold(cell))) for cell in cells)
-    return len(numbered) > 0.6 * len(cells) and (sure or streets >= 0.15 * len(cells))
 
 
 def _guess_name_by_cells(table: Table, chosen: dict[str, str], kind: Kind) -> None:
@@ -267,7 +199,9 @@ def _guess_name_by_cells(table: Table, chosen: dict[str, str], kind: Kind) -> No
         return
     placed = {chosen.get(field) for field in ("id", "lat", "lon", "position")}
     wordy = [
-        h for h in table.headers if h not in placed and _share(_is_words, table.sample(h)) > 0.7
+        h
+        for h in table.headers
+        if h not in placed and share_passing(is_words, table.sample(h)) > 0.7
     ]
     named = [header for header in wordy if NAME_WORDS & set(words_of(header))]
     unnamed = [header for header in wordy if _MEANINGLESS.fullmatch(fold(header))]
@@ -282,15 +216,3 @@ def _guess_name_by_cells(table: Table, chosen: dict[str, str], kind: Kind) -> No
         if varied and (header in unnamed or not other) and header not in chosen.values():
             chosen["name"] = header
             return
-
-
-def _share(check: Callable[[str], object], cells: list[str]) -> float:
-    cells = cells[:: len(cells) // 50 + 1]
-    return sum(_holds(check, cell) for cell in cells) / len(cells) if cells else 0.0
-
-
-def _holds(check: Callable[[str], object], cell: str) -> bool:
-    try:
-        return bool(check(cell))
-    except InputError:
-        return False

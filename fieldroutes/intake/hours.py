@@ -10,9 +10,10 @@ from typing import NamedTuple
 
 from opening_hours import OpeningHours, State, validate
 
-from fieldroutes.intake.times import DAY, HOUR, clock, ends_too_early
+from fieldroutes.intake.times import ends_too_early
 from fieldroutes.intake.typed_hours import LATEST_NIGHT, Span, UnreadableError, Week, parse_week
 from fieldroutes.intake.words import shorten
+from fieldroutes.model.clock import DAY, HOUR, clock
 from fieldroutes.model.errors import InputError
 from fieldroutes.model.message import Message
 

@@ -4,14 +4,12 @@ from __future__ import annotations
 
 import re
 from operator import itemgetter
-from statistics import median
-from typing import Any
 
-from fieldroutes.intake import lost_points, projections
 from fieldroutes.intake.axis_order import is_longitude_first
 from fieldroutes.intake.cells import Cells
 from fieldroutes.intake.coordinates import parse_coordinate, parse_pair, written, written_angle
-from fieldroutes.intake.findings import Fix, Question
+from fieldroutes.intake.degrees import restore_odd_rows, to_degrees
+from fieldroutes.intake.findings import Fix
 from fieldroutes.intake.header_names import matches
 from fieldroutes.intake.inhabited import is_inhabited
 from fieldroutes.intake.values import not_a_position
@@ -39,9 +37,9 @@ class Positions:
     def read(self, crs: str = "") -> dict[int, Position]:
         self._parse()
         if self.points:
-            self._to_degrees(crs)
-        if self._largest(0) > 180 or self._largest(1) > 180:
-            self._restore_odd_rows()
+            to_degrees(self, crs)
+        if self.largest(0) > 180 or self.largest(1) > 180:
+            restore_odd_rows(self)
         self._apply_hemispheres()
         self._settle_order()
         self._check_ranges()
@@ -70,7 +68,7 @@ class Positions:
         cells = {(self.rows[index], header): "" for header in headers if header}
         return Fix(Message("Empty the position"), cells)
 
-    def _largest(self, axis: int) -> float:
+    def largest(self, axis: int) -> float:
         return max(map(abs, map(itemgetter(axis), self.points.values())), default=0)
 
     def _parse(self) -> None:
@@ -121,121 +119,6 @@ class Positions:
         self.points.pop(index, None)
         self.findings.fault(error, self.rows[index], header, fix or self.emptying(index))
 
-    def _to_degrees(self, crs: str) -> None:
-        table = self.cells.table
-        declared = table.crs if table.geometry == (self.lat, self.lon) else self._named_system()
-        if not (crs or declared) and max(self._largest(0), self._largest(1)) <= 180:
-            return
-        real = {index: point for index, point in self.points.items() if any(point)}
-        large = {i: p for i, p in real.items() if lost_points.SMALLEST <= max(map(abs, p)) < 1e30}
-        mostly_large = len(large) * 2 > len(real)
-        if not projections.is_plain_degrees(crs or declared):
-            try:
-                system = projections.system_of(crs or declared)
-            except InputError as error:
-                self._ask_for_system(error.remark.text, None)
-                return
-            if mostly_large == system.is_projected or (declared and system.is_projected):
-                self._unproject(large if mostly_large else real, system, crs)
-                return
-            if not mostly_large and crs:
-                self.findings.add(
-                    "warning",
-                    Message(
-                        "The positions are in degrees, so the coordinate system given was not used."
-                    ),
-                )
-        if mostly_large:
-            points = list(large.values())
-            metres = lost_points.looks_projected(points) or not self._labelled()
-            if (metres and not crs) or not self._restore_all(large):
-                example = written(points[0])
-                self._ask_for_system(
-                    Message(
-                        "The coordinates, such as {example}, are not degrees. "
-                        "Which coordinate system are they in?",
-                        example=example,
-                    ),
-                    None,
-                )
-
-    def _named_system(self) -> str:
-        """A system named in the header (`x_epsg_25831`) or in the cells (`SRID=25831;POINT`)."""
-        header = self.lat or self.pair or self.lon
-        text = " ".join([header, *self.cells.table.sample(header)[:1]])
-        found = re.search(r"(?:epsg|epgs|srid)[\W_]*(\d{4,6})", text, re.IGNORECASE)
-        return f"EPSG:{found[1]}" if found else ""
-
-    def _ask_for_system(self, text: Message, answer: str | None) -> None:
-        self.findings.questions.append(Question("crs", text, {}, answer))
-        if answer is None:
-            self.findings.block(text, projections.name_a_system(), self.lat or self.pair)
-            self.points.clear()
-
-    def _unproject(self, points: dict[int, Position], system: Any, given: str) -> None:
-        positions, swapped = projections.unproject(list(points.values()), system)
-        middle = median(lat for lat, _ in positions), median(lon for _, lon in positions)
-        name = system.name
-        if not projections.covers(system, *middle):
-            text = Message("The coordinates lie outside the area of {system}.", system=name)
-            self._ask_for_system(text, None)
-            return
-        if given:
-            self._ask_for_system(Message("Which coordinate system are the positions in?"), given)
-        if swapped:
-            self.findings.add("note", Message("X was read as the northing and Y as the easting."))
-        self.points.update(zip(points, positions, strict=True))
-        self.unordered.clear()
-        self.converted = system.is_projected
-
-    def _restore_all(self, large: dict[int, Position]) -> bool:
-        middles, stands_out = lost_points.readings(list(large.values()))
-        if not middles:
-            return False
-        options = {f"{lat:.0f},{lon:.0f}": (lat, lon) for lat, lon in reversed(middles)}
-        answer = self.findings.ask(
-            "near",
-            Message("The coordinates have lost their decimal point. Where are these places?"),
-            {
-                key: Message("near {position}", position=written(options[key]))
-                for key in reversed(options)
-            },
-            f"{middles[0][0]:.0f},{middles[0][1]:.0f}" if stands_out else None,
-            self.lat or self.pair,
-        )
-        if answer is None:
-            self.points.clear()
-            return True
-        columns = zip(zip(*large.values(), strict=True), options[answer], strict=True)
-        lats, lons = (lost_points.restore(values, middle) for values, middle in columns)
-        self.points.update(zip(large, zip(lats, lons, strict=True), strict=True))
-        return True
-
-    def _restore_odd_rows(self) -> None:
-        """Excel in a comma locale takes the point out of some cells and leaves it in others."""
-        for axis in (0, 1):
-            odd = [i for i, p in self.points.items() if lost_points.SMALLEST <= abs(p[axis]) < 1e30]
-            sound = [point[axis] for point in self.points.values() if 0 < abs(point[axis]) <= 180]
-            middle = median(sound) if odd and sound else None
-            for index in odd if middle is not None else ():
-                point = list(self.points[index])
-                value, point[axis] = (
-                    point[axis],
-                    lost_points.nearest_scale(point[axis], middle or 0),
-                )
-                if abs(point[axis] - (middle or 0)) <= 1 and not value % 1:
-                    self.points[index] = point[0], point[1]
-                    self.findings.add(
-                        "warning",
-                        Message(
-                            "{value} has lost its decimal point and was read as {reading}.",
-                            value=f"{value:.0f}",
-                            reading=written_angle(point[axis]),
-                        ),
-                        row=self.rows[index],
-                        column=self.header(index) if axis == 0 else self.lon or self.pair,
-                    )
-
     def _apply_hemispheres(self) -> None:
         """Under "Latitud Sur" and "Longitude (W)" the minus sign is left out."""
         south = {"s", "sur", "sul", "sud", "south"} & set(words_of(self.lat))
@@ -243,7 +126,7 @@ class Positions:
         for index, (lat, lon) in self.points.items() if south or west else ():
             self.points[index] = -abs(lat) if south else lat, -abs(lon) if west else lon
 
-    def _labelled(self) -> bool:
+    def labelled(self) -> bool:
         """Whether the headers say "latitude" and "longitude", not X and Y or nothing."""
         if self.cells.table.geometry == (self.lat, self.lon):
             return self.lat.startswith("lat")
@@ -256,7 +139,7 @@ class Positions:
         if not loose:
             return
         points = [self.points[index] for index in loose]
-        stated = "lat,lon" if self._labelled() else ""
+        stated = "lat,lon" if self.labelled() else ""
         if not self.lat and fold(self.pair).startswith(("lon", "lng")):
             stated = "lon,lat"
         key = self.fields[0].replace("lat", "order")

@@ -12,9 +12,10 @@ from fieldroutes.intake.findings import Fix
 from fieldroutes.intake.inhabited import is_inhabited
 from fieldroutes.intake.positions import Positions
 from fieldroutes.model.message import Message
+from fieldroutes.model.sphere import METRES_PER_DEGREE, metres_between, wrapped
 from fieldroutes.model.team import Position
 
-_KM_PER_DEGREE = 111.2
+_KM_PER_DEGREE = METRES_PER_DEGREE / 1000
 _FAR_KM = 30
 _MIRRORED_KM = 150
 _FAR_TIMES_USUAL = 8
@@ -153,7 +154,7 @@ def _middle(points: list[Position]) -> Position:
     lons = [lon for _, lon in points]
     if max(lons) - min(lons) > 180 and sum(abs(lon) > 150 for lon in lons) * 2 > len(lons):
         lons = [lon % 360 for lon in lons]  # across the date line
-    return median(lat for lat, _ in points), (median(lons) + 180) % 360 - 180
+    return median(lat for lat, _ in points), wrapped(median(lons))
 
 
 def _rough_km(points: dict[int, Position], middle: Position) -> dict[int, float]:
@@ -161,14 +162,10 @@ def _rough_km(points: dict[int, Position], middle: Position) -> dict[int, float]
     north, east = middle
     squeeze = math.cos(math.radians(north))
     return {
-        index: math.hypot(lat - north, ((lon - east + 180) % 360 - 180) * squeeze) * _KM_PER_DEGREE
+        index: math.hypot(lat - north, wrapped(lon - east) * squeeze) * _KM_PER_DEGREE
         for index, (lat, lon) in points.items()
     }
 
 
 def _km(a: Position, b: Position) -> float:
-    lat_a, lat_b, across = math.radians(a[0]), math.radians(b[0]), math.radians(a[1] - b[1])
-    cosine = math.sin(lat_a) * math.sin(lat_b) + math.cos(lat_a) * math.cos(lat_b) * math.cos(
-        across
-    )
-    return math.degrees(math.acos(max(-1.0, min(1.0, cosine)))) * _KM_PER_DEGREE
+    return metres_between(a, b) / 1000

@@ -16,8 +16,9 @@ from fieldroutes.intake.findings import Fix, Reading
 from fieldroutes.intake.guesses import report_guesses
 from fieldroutes.intake.positions import Positions
 from fieldroutes.intake.table import Table
-from fieldroutes.intake.times import DAY, clock, ends_too_early
+from fieldroutes.intake.times import ends_too_early
 from fieldroutes.intake.words import fold, shorten
+from fieldroutes.model.clock import DAY, clock
 from fieldroutes.model.errors import InputError
 from fieldroutes.model.message import Message, Remark
 from fieldroutes.model.team import Position, Rep, Team

@@ -5,13 +5,11 @@ from __future__ import annotations
 import re
 
 from fieldroutes.intake.words import fold, shorten
+from fieldroutes.model.clock import DAY, HOUR, clock
 from fieldroutes.model.errors import InputError
 from fieldroutes.model.message import Message
 
 _LONGEST = 100  # characters; nothing that long parses, so the rest need not be looked at
-
-HOUR = 3600
-DAY = 24 * HOUR
 
 _HOUR_WORD = r"(?:horas?|hours?|heures?|stunden?|std|uhr|hrs?|hs|h)"
 _MINUTE_WORD = r"(?:minutos?|minutes?|minuten?|mins?|mn|m|')"
@@ -132,7 +130,3 @@ def parse_minutes(text: str, unit: float = 1.0) -> float:
         )
     hours, minutes, seconds = (float((part or "0").replace(",", ".")) for part in found.groups())
     return hours * 60 + minutes + seconds / 60
-
-
-def clock(seconds: int) -> str:
-    return f"{seconds // HOUR:02}:{seconds % HOUR // 60:02}"

@@ -6,8 +6,9 @@ import re
 from dataclasses import dataclass, field
 
 from fieldroutes.intake import weekdays
-from fieldroutes.intake.times import DAY, HOUR, TIME, seconds_of, spell_out_times
+from fieldroutes.intake.times import TIME, seconds_of, spell_out_times
 from fieldroutes.intake.words import word_set
+from fieldroutes.model.clock import DAY, HOUR
 
 Span = tuple[int, int]
 Week = list[list[Span]]

@@ -18,6 +18,11 @@ def cache_folder() -> Path:
     return Path(os.environ.get("FIELDROUTES_CACHE") or platformdirs.user_cache_dir("fieldroutes"))
 
 
+def typed_path(text: str) -> Path:
+    """A path as a user gave it. `Path.expanduser` would raise on a name such as `~old.osm`."""
+    return Path(os.path.expanduser(text))  # noqa: PTH111
+
+
 def bundled(name: str) -> Path:
     """A file of `data/` or `.streamlit/`, in an installed package or in a checkout."""
     package = Path(__file__).resolve().parents[1]

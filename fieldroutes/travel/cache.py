@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import hashlib
 import os
-import uuid
 import zipfile
 from collections.abc import Callable
 from contextlib import suppress
@@ -14,6 +13,7 @@ from pathlib import Path
 import numpy as np
 
 from fieldroutes.engine.metric import Array
+from fieldroutes.model.drafts import draft_of
 from fieldroutes.model.folders import cache_folder
 
 _MOST_BYTES = 2 * 2**30  # of each kind
@@ -30,14 +30,8 @@ def cached_arrays(kind: str, key: object, make: Callable[[], list[Array]]) -> li
             os.utime(path)
         return arrays
     arrays = make()
-    draft = path.with_name(f"{uuid.uuid4().hex}.tmp")
-    with suppress(OSError):
-        path.parent.mkdir(parents=True, exist_ok=True)
-        with draft.open("wb") as output:
-            np.savez(output, *arrays)
-        draft.replace(path)
-    with suppress(OSError):
-        draft.unlink(missing_ok=True)
+    with suppress(OSError), draft_of(path) as draft, draft.open("wb") as output:
+        np.savez(output, *arrays)
     return arrays
 
 

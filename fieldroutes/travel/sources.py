@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Sequence
-from pathlib import Path
 
 import numpy as np
 
 from fieldroutes.engine.metric import Array
 from fieldroutes.model.errors import InputError
+from fieldroutes.model.folders import typed_path
 from fieldroutes.model.message import Message
 from fieldroutes.model.progress import Monitor
 from fieldroutes.model.settings import Settings
@@ -39,7 +39,7 @@ def open_travel(
                 Message("No matrix was given."),
                 Message("Give a folder with metres.csv and, if you have it, seconds.csv."),
             )
-        folder = Path(settings.matrix).expanduser()
+        folder = typed_path(settings.matrix)
         return MatrixTravel(places, folder, settings.mode, ids, optional_ids, monitor)
     if source == "osrm":
         from fieldroutes.travel.osrm.travel import OsrmTravel
@@ -51,7 +51,7 @@ def open_travel(
             )
         return OsrmTravel(places, settings.osrm_url.strip(), settings.mode, monitor)
     if settings.osm:
-        file = street_file(Path(settings.osm).expanduser(), places)
+        file = street_file(typed_path(settings.osm), places)
     else:
         file = street_file(download(places, monitor))
     from fieldroutes.travel.streets.travel import StreetTravel
@@ -70,7 +70,7 @@ def backdrop(
 
     try:
         if settings.osm:
-            file = street_file(Path(settings.osm).expanduser(), places)
+            file = street_file(typed_path(settings.osm), places)
         elif path := downloaded(places):
             file = street_file(path)
         else:

@@ -1,11 +1,10 @@
 """A geocoding server on loopback that answers from a script and notes what it was asked."""
 
-import json
-import threading
 import time
 from dataclasses import dataclass, field
-from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from urllib.parse import parse_qsl, urlsplit
+
+from tests.loopback import LoopbackServer, QuietHandler
 
 
 @dataclass
@@ -41,31 +40,20 @@ def photon(lat=41.15, lon=-8.61, **properties):
     return {"features": [{"geometry": geometry, "properties": properties}]}
 
 
-class Server(ThreadingHTTPServer):
+class Server(LoopbackServer):
     """Sends `replies` in order; after them, finds every address as a house."""
 
     def __init__(self):
-        super().__init__(("127.0.0.1", 0), _Handler)
-        self.url = f"http://127.0.0.1:{self.server_port}"
+        super().__init__(_Handler)
         self.replies = []
         self.requests = []
-        self.closing = threading.Event()
 
     @property
     def asked(self):
         return [request.query["q"] for request in self.requests]
 
-    def __enter__(self):
-        threading.Thread(target=self.serve_forever, args=(0.01,), daemon=True).start()
-        return self
 
-    def __exit__(self, *error):
-        self.closing.set()
-        self.shutdown()
-        self.server_close()
-
-
-class _Handler(BaseHTTPRequestHandler):
+class _Handler(QuietHandler):
     def do_GET(self):
         url = urlsplit(self.path)
         query = dict(parse_qsl(url.query))
@@ -75,12 +63,4 @@ class _Handler(BaseHTTPRequestHandler):
         if reply.hangs:
             self.server.closing.wait()
             return
-        self.send_response(reply.status)
-        for name, value in reply.headers.items():
-            self.send_header(name, value)
-        self.end_headers()
-        body = reply.body if isinstance(reply.body, str) else json.dumps(reply.body)
-        self.wfile.write(body.encode())
-
-    def log_message(self, *details):
-        pass
+        self.answer(reply.status, reply.body, reply.headers)

@@ -1,6 +1,7 @@
 import pytest
 
-from fieldroutes.geocoding.ground import Neighbourhood, Plane, metres_between
+from fieldroutes.geocoding.ground import Neighbourhood, Plane
+from fieldroutes.model.sphere import metres_between
 from tests.geocoding.town import at, metres
 
 
@@ -22,3 +23,10 @@ def test_the_date_line_is_no_gap():
     west, east = (-16.8, 179.999), (-16.8, -179.999)
     assert metres_between(west, east) == pytest.approx(metres(west, east), rel=0.01)
     assert Plane(west).position(*Plane(west).point(east)) == east
+
+
+def test_a_find_on_another_continent_is_measured_over_the_ground():
+    porto, rosario = (41.15, -8.61), (-32.95, -60.65)
+    assert Neighbourhood([porto]).metres_to(rosario) == pytest.approx(
+        metres(porto, rosario), rel=0.01
+    )

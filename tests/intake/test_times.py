@@ -1,6 +1,7 @@
 import pytest
 
-from fieldroutes.intake.times import clock, parse_minutes, parse_span, parse_time
+from fieldroutes.intake.times import parse_minutes, parse_span, parse_time
+from fieldroutes.model.clock import clock
 from fieldroutes.model.errors import InputError
 
 TIMES = {

@@ -1,16 +1,15 @@
 """Servers on loopback: the real OSRM that `.ci/install-osrm` installs, and a scripted one."""
 
-import json
 import os
 import shutil
 import socket
 import subprocess
-import threading
 import time
 from contextlib import contextmanager, suppress
-from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
 from urllib.parse import unquote_plus
+
+from tests.loopback import LoopbackServer, QuietHandler, free_port
 
 OSRM_MISSING = "OSRM is not installed (run .ci/install-osrm)"
 
@@ -30,11 +29,6 @@ def prepare_osrm(extract, profile, folder):
     )
     subprocess.run([osrm / "bin" / "osrm-contract", data], check=True, capture_output=True)
     return data
-
-
-def free_port():
-    with socket.create_server(("127.0.0.1", 0)) as probe:
-        return probe.getsockname()[1]
 
 
 @contextmanager
@@ -59,33 +53,20 @@ def scripted_server(*replies):
 
     A reply is (status, body), or None to hang. The last one is repeated.
     """
-    asked, closing = [], threading.Event()
+    asked = []
 
-    class Handler(BaseHTTPRequestHandler):
+    class Handler(QuietHandler):
         def do_GET(self):
             body = self.rfile.read(int(self.headers.get("Content-Length", 0))).decode()
             reply = replies[min(len(asked), len(replies) - 1)]
             asked.append(unquote_plus(f"{self.path} {body} {self.headers['User-Agent']}"))
             if reply is None:
-                closing.wait()
+                self.server.closing.wait()
                 return
             status, content = reply
-            self.send_response(status)
-            self.send_header("Retry-After", "0")
-            self.end_headers()
-            self.wfile.write(
-                (content if isinstance(content, str) else json.dumps(content)).encode()
-            )
+            self.answer(status, content, {"Retry-After": "0"})
 
         do_POST = do_GET
 
-        def log_message(self, *_):
-            pass
-
-    with ThreadingHTTPServer(("127.0.0.1", 0), Handler) as server:
-        threading.Thread(target=server.serve_forever, args=(0.01,), daemon=True).start()
-        try:
-            yield f"http://127.0.0.1:{server.server_port}", asked
-        finally:
-            closing.set()
-            server.shutdown()
+    with LoopbackServer(Handler) as server:
+        yield server.url, asked

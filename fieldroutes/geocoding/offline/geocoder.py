@@ -6,7 +6,6 @@ import threading
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
-from fieldroutes.geocoding.ground import metres_between
 from fieldroutes.geocoding.hits import SAME_PLACE_METRES, Hit
 from fieldroutes.geocoding.names import Likeness, parse_name
 from fieldroutes.geocoding.offline.directory import Directory
@@ -15,6 +14,7 @@ from fieldroutes.geocoding.offline.street import Street
 from fieldroutes.geocoding.offline.towns import Town, Towns
 from fieldroutes.geocoding.readings import Reading, readings, split_parts
 from fieldroutes.geocoding.vocabulary import PLAIN_KIND
+from fieldroutes.model.sphere import metres_between
 
 IN_TOWN_METRES = 15_000.0  # from the nearest spot that is known to be in it
 _NEARER_TOWN_METRES = 500.0

@@ -5,7 +5,6 @@ from __future__ import annotations
 import gzip
 import hashlib
 import json
-import tempfile
 import threading
 import zlib
 from contextlib import suppress
@@ -15,6 +14,7 @@ from typing import Any
 from fieldroutes.geocoding.offline.extract import read_features
 from fieldroutes.geocoding.offline.features import Features, House, Line, Place, Road, Span
 from fieldroutes.geocoding.offline.geocoder import OfflineGeocoder
+from fieldroutes.model.drafts import draft_of
 from fieldroutes.model.errors import InputError
 from fieldroutes.model.folders import cache_folder
 from fieldroutes.model.message import Message
@@ -48,12 +48,9 @@ def _features(path: Path, key: str, monitor: Monitor) -> Features:
     with suppress(OSError, EOFError, zlib.error, ValueError, TypeError, KeyError):
         return _from_json(json.loads(gzip.decompress(cached.read_bytes())))
     features = read_features(path.absolute(), monitor)
-    with suppress(OSError):  # a cache that cannot be written only costs time
-        cached.parent.mkdir(parents=True, exist_ok=True)
-        with tempfile.TemporaryDirectory(dir=cached.parent) as folder:
-            draft = Path(folder) / cached.name
-            draft.write_bytes(gzip.compress(json.dumps(vars(features)).encode(), 1))
-            draft.replace(cached)
+    # A cache that cannot be written only costs time.
+    with suppress(OSError), draft_of(cached) as draft:
+        draft.write_bytes(gzip.compress(json.dumps(vars(features)).encode(), 1))
     return features
 
 

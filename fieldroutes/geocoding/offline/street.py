@@ -9,11 +9,12 @@ from functools import cached_property
 import shapely
 from shapely.ops import nearest_points
 
-from fieldroutes.geocoding.ground import Plane, metres_between
+from fieldroutes.geocoding.ground import Plane
 from fieldroutes.geocoding.hits import SAME_PLACE_METRES, Hit
 from fieldroutes.geocoding.offline.features import House, Line, Road, Span
 from fieldroutes.geocoding.offline.numbering import Numbering
 from fieldroutes.geocoding.words import door_numbers, leading_digits
+from fieldroutes.model.sphere import metres_between
 from fieldroutes.model.team import Position
 
 Part = House | Span | Road

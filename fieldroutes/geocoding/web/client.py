@@ -4,21 +4,19 @@ from __future__ import annotations
 
 import math
 import os
-import time
 from collections.abc import Callable
 from contextlib import suppress
-from email.utils import parsedate_to_datetime
 from typing import Any
 
 import requests
 
-from fieldroutes.geocoding.terms import host_of, is_public
+from fieldroutes.geocoding.terms import is_public
 from fieldroutes.geocoding.web.ledger import Ledger
 from fieldroutes.model.errors import InputError, OutsideError
 from fieldroutes.model.message import Message
 from fieldroutes.model.progress import Monitor
+from fieldroutes.model.web import USER_AGENT, host_of, retry_after
 
-USER_AGENT = "Fieldroutes/1 (route planner for field teams)"
 TIMEOUT_SECONDS = 10.0
 ATTEMPTS = 3
 LONGEST_WAIT_SECONDS = 60.0  # a server that wants a longer pause ends the run
@@ -91,7 +89,7 @@ class Client:
 
     def _refusal(self, reply: requests.Response) -> Exception:
         host, status = self._host, reply.status_code
-        self._ledger.hold_off(_retry_after(reply))
+        self._ledger.hold_off(retry_after(reply.headers, most=_LONGEST_BAN_SECONDS))
         if status in (401, 403):
             return OutsideError(
                 Message("{host} has blocked our requests ({status}).", host=host, status=status),
@@ -130,13 +128,3 @@ def try_later() -> Message:
 
 def _check_url() -> Message:
     return Message("Check the geocoder's URL, and whether it is a Nominatim or a Photon server.")
-
-
-def _retry_after(reply: requests.Response) -> float:
-    """The pause that the server asks for, in seconds or as a date."""
-    asked = reply.headers.get("Retry-After", "").strip()
-    with suppress(ValueError, OverflowError):
-        is_seconds = asked.isdecimal()
-        pause = int(asked) if is_seconds else parsedate_to_datetime(asked).timestamp() - time.time()
-        return min(pause, _LONGEST_BAN_SECONDS)
-    return 0.0

@@ -6,11 +6,10 @@ import hashlib
 import re
 from urllib.parse import urlsplit
 
-from fieldroutes.geocoding.ground import metres_between
 from fieldroutes.geocoding.hits import SAME_PLACE_METRES, Hit, Precision
 from fieldroutes.geocoding.names import Likeness, likeness, parse_name
 from fieldroutes.geocoding.readings import Reading, readings
-from fieldroutes.geocoding.terms import host_of, service_url
+from fieldroutes.geocoding.terms import service_url
 from fieldroutes.geocoding.vocabulary import UNIT_WORDS
 from fieldroutes.geocoding.web.client import Client, NoAnswerError
 from fieldroutes.geocoding.web.ledger import Ledger
@@ -18,7 +17,9 @@ from fieldroutes.geocoding.web.services import SERVICES, Result
 from fieldroutes.geocoding.words import door_numbers, leading_digits, plain_words
 from fieldroutes.model.progress import Monitor
 from fieldroutes.model.settings import Settings
+from fieldroutes.model.sphere import metres_between
 from fieldroutes.model.team import Position
+from fieldroutes.model.web import host_of
 
 FAILURES_IN_A_ROW = 3  # then it is the server that fails, not the addresses
 

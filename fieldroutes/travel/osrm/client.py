@@ -16,7 +16,8 @@ from fieldroutes.engine.metric import Array
 from fieldroutes.model.errors import OutsideError
 from fieldroutes.model.message import Message
 from fieldroutes.model.settings import Mode
-from fieldroutes.travel.web import BUSY, USER_AGENT, pause_after, server_name
+from fieldroutes.model.web import USER_AGENT, retry_after
+from fieldroutes.travel.web import BUSY, server_name
 
 TIMEOUT_SECONDS = 60.0
 
@@ -105,7 +106,7 @@ class OsrmClient:
             response = self._send(url, self._options | options | {"generate_hints": "false"})
             if response.status_code not in BUSY or attempt == _TRIES:
                 break
-            time.sleep(min(pause_after(response, attempt), 10))
+            time.sleep(retry_after(response.headers, most=10, default=attempt))
         if response.status_code in (413, 414):
             return {"code": _TOO_BIG}
         if response.status_code not in (200, 400):

@@ -9,13 +9,13 @@ import subprocess
 import sys
 import threading
 import time
-import uuid
 from contextlib import suppress
 from pathlib import Path
 
 import numpy as np
 
 from fieldroutes.engine.metric import Array
+from fieldroutes.model.drafts import draft_of
 from fieldroutes.model.errors import InputError, OutsideError
 from fieldroutes.model.folders import cache_folder
 from fieldroutes.model.message import Message
@@ -97,22 +97,16 @@ def _fetch(area: Area, monitor: Monitor) -> Path:
     url = os.environ.get("FIELDROUTES_OVERPASS_URL") or _url_set_in_osmnx()
     server = server_name(url)
     path = _folder() / ("_".join(map(str, area)) + _SUFFIX)
-    draft = path.with_name(f"{uuid.uuid4().hex}.tmp")
     try:
-        _folder().mkdir(parents=True, exist_ok=True)
-        draft.touch()
-        if failure := _run_fetcher(url, draft, area, monitor):
-            raise _error(*failure, server)
-        draft.replace(path)
+        with draft_of(path) as draft:
+            if failure := _run_fetcher(url, draft, area, monitor):
+                raise _error(*failure, server)
     except OSError as error:
         raise OutsideError(
             Message("The downloaded streets cannot be saved."),
             Message("Free some disk space, or set FIELDROUTES_CACHE to a folder you can write to."),
             file=str(_folder()),
         ) from error
-    finally:
-        with suppress(OSError):
-            draft.unlink(missing_ok=True)
     return path
 
 

@@ -17,8 +17,9 @@ import osmnx
 import requests
 from osmnx._overpass import _overpass_request
 
+from fieldroutes.model.web import USER_AGENT, retry_after
 from fieldroutes.travel.streets.area import Area
-from fieldroutes.travel.web import BUSY, USER_AGENT, pause_after
+from fieldroutes.travel.web import BUSY
 
 _PIECE_DEGREES = 0.25
 _QUERY_SECONDS = 180
@@ -68,7 +69,7 @@ def _ask(query: str) -> list[dict[str, Any]]:
             status = response.status_code
             if status not in BUSY or attempt == _TRIES:
                 raise _Failure("busy" if status in BUSY else "refused", f"HTTP {status}") from error
-            time.sleep(pause_after(response, 5 * attempt))
+            time.sleep(retry_after(response.headers, most=60, default=5 * attempt))
     # A query that ran out of time or memory still comes as HTTP 200, with what it had so far.
     if remark := reply.get("remark"):
         raise _Failure("cut", str(remark)[:200])

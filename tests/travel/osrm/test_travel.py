@@ -9,6 +9,7 @@ from fieldroutes.model.settings import Settings
 from fieldroutes.travel import open_travel
 from fieldroutes.travel.osrm import client
 from fieldroutes.travel.osrm import travel as osrm
+from tests.loopback import free_port
 from tests.travel import servers
 from tests.travel.reference import EXTRACTS, osrm_answer, read_positions
 from tests.travel.towns import at, grid, metres
@@ -84,7 +85,7 @@ def test_lines_follow_the_streets_and_null_cells_are_marked(prepare, tmp_path):
 
 
 def test_other_data_at_the_same_address_is_not_taken_from_the_cache(prepare, tmp_path):
-    file, port, seconds = Path(grid().write(tmp_path / "town.osm")), servers.free_port(), []
+    file, port, seconds = Path(grid().write(tmp_path / "town.osm")), free_port(), []
     for profile in ("foot", "car"):
         with servers.osrm_server(prepare(file, profile), port=port) as url:
             travel = open_travel([at(0, 0.5), at(0, 3.5)], Settings(osrm_url=url))

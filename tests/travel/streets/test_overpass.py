@@ -3,7 +3,8 @@ import socket
 
 import pytest
 
-from tests.travel.servers import free_port, scripted_server
+from tests.loopback import free_port
+from tests.travel.servers import scripted_server
 from tests.travel.towns import grid
 
 
