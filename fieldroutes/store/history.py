@@ -10,7 +10,7 @@ from typing import Any
 
 from fieldroutes.model.errors import InputError
 from fieldroutes.model.message import Message
-from fieldroutes.model.plan import Change, Plan
+from fieldroutes.model.plan import Plan
 from fieldroutes.planning import plan_file
 from fieldroutes.store.database import Database
 from fieldroutes.store.slots import Slots
@@ -73,11 +73,6 @@ class History:
 
     def plan(self, plan_id: int) -> Plan:
         return self._cached_plan(plan_id)
-
-    def compare(self, before_id: int, after_id: int) -> tuple[Change, ...]:
-        from fieldroutes.planning.changes import compare
-
-        return compare(self.plan(before_id), self.plan(after_id))
 
     def label_plan(self, plan_id: int, label: str) -> None:
         with self._database.writing() as connection:

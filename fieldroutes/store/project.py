@@ -100,15 +100,9 @@ class Project(History):
         with self._database.decoding():
             return default if data is None else json.loads(data)
 
-    def save_state(self, key: str, value: Any, *, force: bool = False) -> None:
-        self.save(states={key: value}, force=force)
-
     def blob(self, key: str) -> bytes | None:
         """Bytes of the dashboard's own, such as the uploaded file."""
         return self._read(BLOB + key)
-
-    def save_blob(self, key: str, data: bytes | None, *, force: bool = False) -> None:
-        self.save(blobs={key: data}, force=force)
 
     def is_stale(self) -> bool:
         """Has another tab saved something that this one has not seen?"""

@@ -5,6 +5,7 @@ import pytest
 from fieldroutes import store
 from fieldroutes.model.errors import InputError
 from fieldroutes.planning import plan_file
+from fieldroutes.planning.changes import compare
 from tests.store.samples import MONDAY, WEEK, full_project, plan
 
 
@@ -67,5 +68,5 @@ def test_a_published_plan_cannot_be_deleted():
 def test_any_two_plans_can_be_compared():
     project = full_project()
     edited, first = project.plans()
-    (change,) = project.compare(first.id, edited.id)
+    (change,) = compare(project.plan(first.id), project.plan(edited.id))
     assert (change.shop_id, change.from_rep, change.to_rep) == ("007", "Ana", "João")

@@ -56,10 +56,10 @@ def test_tabs_do_not_clash_over_different_things_or_over_what_they_did_not_chang
 
 def test_emptying_is_a_change_too(tabs):
     first, second = tabs
-    first.save_blob("upload", b"one")
-    first.save_blob("upload", None)
+    first.save(blobs={"upload": b"one"})
+    first.save(blobs={"upload": None})
     with pytest.raises(store.ConflictError):
-        second.save_blob("upload", b"two")
+        second.save(blobs={"upload": b"two"})
 
 
 def test_values_changed_in_place_are_still_saved(tabs):
@@ -79,13 +79,13 @@ def test_no_update_is_lost_among_racing_tabs(tabs):
         for _ in range(5):
             while True:
                 try:
-                    tab.save_state("count", {"by": id(tab), "n": tab.state("count")["n"] + 1})
+                    tab.save(states={"count": {"by": id(tab), "n": tab.state("count")["n"] + 1}})
                     break
                 except store.ConflictError:
                     tab.refresh()
         return tab
 
-    tabs[0].save_state("count", {"n": 0})
+    tabs[0].save(states={"count": {"n": 0}})
     with ThreadPoolExecutor(4) as pool:
         list(pool.map(count, range(4)))
     assert store.open_project(tabs[0].id).state("count")["n"] == 20

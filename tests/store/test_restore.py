@@ -21,8 +21,8 @@ def test_a_download_restores_beside_the_original():
 def test_a_download_holds_nothing_that_was_removed():
     project = store.create_project("North")
     empty = len(project.download()[1])
-    project.save_blob("upload", b"".join(b"%d" % n**3 for n in range(50_000)))
-    project.save_blob("upload", None)
+    project.save(blobs={"upload": b"".join(b"%d" % n**3 for n in range(50_000))})
+    project.save(blobs={"upload": None})
     assert len(project.download()[1]) == empty
 
 
