@@ -14,7 +14,7 @@ from fieldroutes.model.progress import Monitor
 
 
 @contextmanager
-def watched() -> Iterator[Monitor]:
+def watched(on_stage: Callable[[Message], None] | None = None) -> Iterator[Monitor]:
     """The first Ctrl-C asks the work to stop and hand over what it has; the second quits."""
     compiling = False
 
@@ -23,6 +23,8 @@ def watched() -> Iterator[Monitor]:
         was_compiling, compiling = compiling, stage.template.startswith("Compiling")
         if compiling and not was_compiling:
             say(stage)  # even in a pipe, where the wait would look like a hang
+        if on_stage:
+            on_stage(stage)
         draw(stage, done)
 
     def stop() -> None:
