@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import sys
 from collections import Counter
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -12,12 +13,17 @@ from fieldroutes.cli import inputs, values
 from fieldroutes.cli.console import Exit, counted, say, say_all, say_some, show
 from fieldroutes.cli.holds import holds_from
 from fieldroutes.cli.options import METHOD_OPTIONS, STYLES, picked
-from fieldroutes.cli.startup import import_folium_without_pandas
+from fieldroutes.cli.startup import (
+    Preloader,
+    import_folium_without_pandas,
+    import_numba_without_blas,
+)
 from fieldroutes.cli.watching import watched
 from fieldroutes.exports.tables import kept_columns
 from fieldroutes.model.plan import Plan
 from fieldroutes.model.shop import Shop, ShopList
 from fieldroutes.planning import checker, figures
+from fieldroutes.planning.cycle import cycle_of, lent_start_date
 from fieldroutes.planning.matching import match
 from fieldroutes.planning.plan_file import read_plan
 
@@ -32,11 +38,16 @@ def plan(out: Path, strict: bool = False, **given: Any) -> None:
     previous = read_plan(given["previous"]) if "previous" in given else None
     settings = inputs.settings_from(given, previous)
     holds = holds_from(given, previous)
+    if previous and "start_date" not in given:
+        settings = replace(settings, start_date=lent_start_date(previous, holds["frozen"]))
+        say(f"Planning from {cycle_of(settings).start}. --start-date chooses another day.")
     shops, team = inputs.shops_and_team(given)
     file_options = _file_options(given, shops.shops)
     if previous:
         _say_what_changed(previous, shops)
-    with watched() as monitor:
+    preloader = Preloader()
+    with watched(preloader.notice) as monitor:
+        import_numba_without_blas()
         result = planning.plan(
             shops,
             team,
@@ -48,6 +59,7 @@ def plan(out: Path, strict: bool = False, **given: Any) -> None:
         )
         if monitor.stop.is_set():
             say("Stopped early. Writing the best plan so far.")
+        preloader.wait()
         wrote = _write(result, out, file_options)
     say_some(result.remarks, "plan.json holds them all")
     _summarise(result, given.get("units", "km"))

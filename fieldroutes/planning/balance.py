@@ -17,8 +17,6 @@ from fieldroutes.planning.cycle import bits
 REP_TOLERANCE = 0.02  # between the busiest and the least busy rep of a cycle
 DAY_TOLERANCE = 0.08  # either side of a rep's mean day
 REPLAN_DAY_TOLERANCE = 0.12
-# When only new shops can even the counts, tight bounds would send them across town.
-KEPT_ORDER_TOLERANCE = 0.1
 
 Bounds = tuple[int, int]
 
@@ -27,10 +25,6 @@ Bounds = tuple[int, int]
 class FairCounts:
     reps: dict[int, Bounds]  # visits on the rep's open shifts
     days: dict[int, Bounds]  # on each one of them
-
-
-def balances_counts(case: Case) -> bool:
-    return case.settings.balance == "count" and case.settings.objective != "vehicles"
 
 
 def weights(case: Case) -> list[float]:
@@ -70,12 +64,10 @@ def fair_counts(
     targets = _share_out(total, weight, limits[:, 0] + done, limits[:, 1] + done)
     step = math.gcd(*(visits for _, visits in offered)) if not done.any() else 1
     tolerance = REPLAN_DAY_TOLERANCE if replanning else DAY_TOLERANCE
-    keeps_order = replanning and case.settings.keep == "order"
     fair = FairCounts({}, {})
     for rep, target, made in zip(reps, targets.tolist(), done.tolist(), strict=True):
         fewest, most = rep_bounds(case, target, step or 1)
-        slack = int(KEPT_ORDER_TOLERANCE * target) if keeps_order else 0
-        fair.reps[rep] = (max(0, fewest - slack - made), max(0, most + slack - made))
+        fair.reps[rep] = (max(0, fewest - made), max(0, most - made))
         days = (access.of_rep[rep] & open_shifts).bit_count()
         if len(case.cycle.days) > 1:
             fair.days[rep] = _day_bounds(fair.reps[rep], days, tolerance)
@@ -99,7 +91,7 @@ def balance_remarks(case: Case, routes: Routes) -> Iterator[Remark]:
             Message("Routes with fewer stops than their minimum: {count}.", count=len(short)),
             Message("Lower the minimum, or loosen the rules that keep shops from those routes."),
         )
-    if not balances_counts(case) or not any(routes):
+    if case.settings.balance != "count" or not any(routes):
         return
     by_rep: list[list[int]] = [[] for _ in case.reps]
     for shift, route in zip(case.shifts, routes, strict=True):
@@ -154,6 +146,8 @@ def _day_bounds(visits: Bounds, days: int, tolerance: float) -> Bounds:
 
 def _uneven_reps(case: Case, counts: Sequence[int]) -> Message | None:
     weight = weights(case)
+    if case.settings.objective == "vehicles":
+        weight = [part if count else 0 for part, count in zip(weight, counts, strict=True)]
     each = sum(counts) / sum(weight)
     step = math.gcd(*set(case.due)) or 1
     strays = []

@@ -6,14 +6,14 @@ A set of days is a bit mask over `Cycle.days`, as in the engine.
 from __future__ import annotations
 
 import datetime as dt
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import lru_cache
 
 from fieldroutes.intake.values import FREQUENCIES, parse_weekdays
 from fieldroutes.model.errors import InputError
 from fieldroutes.model.message import Message
-from fieldroutes.model.plan import Plan
+from fieldroutes.model.plan import Freeze, Plan
 from fieldroutes.model.settings import Settings
 from fieldroutes.model.shop import Shop
 
@@ -69,6 +69,16 @@ def cycle_of(settings: Settings) -> Cycle:
             Message("Choose other days, or remove a holiday."),
         )
     return Cycle(start, weeks, days)
+
+
+def lent_start_date(previous: Plan, frozen: Iterable[Freeze]) -> dt.date | None:
+    """Where a re-plan starts if nobody says. None is the coming Monday.
+
+    A cycle that has begun is planned again only while it runs, with a day gone by frozen.
+    """
+    today, start = dt.date.today(), cycle_in(previous).start
+    is_midway = any(hold.day and start <= hold.day <= today for hold in frozen)
+    return start if start >= today or (is_midway and today <= previous.days[-1]) else None
 
 
 def cycle_in(plan: Plan) -> Cycle:

@@ -126,6 +126,11 @@ def _implied_team(shops: ShopList, settings: Settings, previous: Plan | None) ->
         names = named if len(named) == settings.reps and not is_numbered else numbered
     elif previous:
         return Team(previous.team)
+    elif not named and settings.objective == "vehicles":
+        raise InputError(
+            Message("There are no reps to make the visits."),
+            Message("Give the most reps you could use (--reps or --team). The fewest are used."),
+        )
     elif not (names := named):
         raise InputError(
             Message("There are no reps to make the visits."),

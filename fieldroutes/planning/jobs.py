@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from copy import copy
 from dataclasses import dataclass, field
 from functools import cache
 from typing import NamedTuple
@@ -77,6 +78,17 @@ class JobMaker:
                 jobs.append(job if job and job.placed else self._as_placed(shop, shifts, locked))
             jobs += more
         return jobs
+
+    def among_reps_used(self, routes: Routes) -> tuple[JobMaker, list[Job]]:
+        """A maker without the idle reps, and the first jobs starting from these routes."""
+        narrower = copy(self)
+        narrower.open &= sum({self._rep_of([s]) for s, route in enumerate(routes) if route})
+        placed = shifts_by_shop(self._only(routes, self.open))
+        return narrower, [
+            job._replace(allowed=job.allowed & narrower.open, placed=placed.get(job.shop, ()))
+            for job in self.first()
+            if job.allowed & narrower.open
+        ]
 
     def is_plain(self, shop: int) -> bool:
         """Whether the shop's first job already had every choice that a retry could give it."""

@@ -19,7 +19,7 @@ from fieldroutes.planning.assembly import assemble
 from fieldroutes.planning.case import Case, Routes
 from fieldroutes.planning.changes import compare
 from fieldroutes.planning.checker import broken_rules
-from fieldroutes.planning.cycle import cycle_of
+from fieldroutes.planning.cycle import cycle_of, lent_start_date
 from fieldroutes.planning.inputs import Reps, Shops, gather, input_remarks, require_plannable
 from fieldroutes.planning.jobs import Start
 from fieldroutes.planning.places import Places
@@ -76,9 +76,10 @@ class Planner:
         carried: Sequence[str] = (),
     ) -> None:
         self._previous, self._monitor = previous, monitor or Monitor()
-        if settings is None:
-            settings = replace(previous.settings, reps=None) if previous else Settings()
-        settings = normalised(settings)
+        if settings is None and previous:
+            start_date = lent_start_date(previous, frozen)
+            settings = replace(previous.settings, reps=None, start_date=start_date)
+        settings = normalised(settings or Settings())
         rows, team = gather(shops, team, settings, previous, self._monitor)
         undone = missed_visits(previous, missed)
         self._matching = None

@@ -6,14 +6,14 @@ import math
 from collections import Counter
 from collections.abc import Hashable, Iterable, Sequence
 from functools import cache
-from typing import Any, TypeVar
+from typing import Any, Literal, TypeVar
 
 import numpy as np
 
 from fieldroutes.engine.metric import Array
 from fieldroutes.engine.problem import NO_LIMIT, NONE, Jobs, Problem, Reps, Shifts, Solution
 from fieldroutes.planning.access import max_decimetres
-from fieldroutes.planning.balance import FairCounts, balances_counts, fair_counts, weights
+from fieldroutes.planning.balance import FairCounts, fair_counts, weights
 from fieldroutes.planning.case import Routes
 from fieldroutes.planning.cycle import bits
 from fieldroutes.planning.jobs import Job, JobMaker
@@ -36,7 +36,15 @@ Value = TypeVar("Value", bound=Hashable)
 class Posed:
     """One problem for the engine, and the way back from its solutions to routes of shops."""
 
-    def __init__(self, maker: JobMaker, places: Places, jobs: list[Job], routes: Routes) -> None:
+    def __init__(
+        self,
+        maker: JobMaker,
+        places: Places,
+        jobs: list[Job],
+        routes: Routes,
+        objective: Literal["total"] | None = None,
+    ) -> None:
+        self._objective = objective or maker.case.settings.objective
         self._maker, self._jobs, self._routes = maker, jobs, routes
         self._case, self._access, self._places = maker.case, maker.access, places
         self._open = list(bits(maker.open))
@@ -82,7 +90,7 @@ class Posed:
             windows=windows,
             patterns=patterns,
             allowed=allowed,
-            objective=settings.objective,
+            objective=self._objective,
             measure="time" if by_time else "distance",
             fairness=fairness,
             day_fairness=fairness if is_cycle and settings.balance != "count" else 0.0,
@@ -131,7 +139,7 @@ class Posed:
         )
 
     def _fair_counts(self) -> FairCounts:
-        if not balances_counts(self._case):
+        if self._case.settings.balance != "count" or self._objective == "vehicles":
             return FairCounts({}, {})
         start = self._maker.start
         frozen: Counter[int] = Counter()

@@ -1,15 +1,20 @@
-"""Runs the search, and then finds room for what is left of shops that did not fit whole."""
+"""Shares the budget between the search, evening out a smallest team, and topping up."""
 
 from __future__ import annotations
 
+import math
+import time
 from collections.abc import Callable, Mapping
+from dataclasses import replace
 from typing import Any
 
 from fieldroutes import methods
+from fieldroutes.engine.pace import usual_seconds
 from fieldroutes.engine.problem import Budget, Solution
 from fieldroutes.methods import Outcome
 from fieldroutes.model.message import Message
 from fieldroutes.model.progress import Monitor
+from fieldroutes.planning import fleet, topping_up
 from fieldroutes.planning.access import Access
 from fieldroutes.planning.case import Case, Routes
 from fieldroutes.planning.jobs import JobMaker, Start
@@ -17,9 +22,7 @@ from fieldroutes.planning.places import Places, is_straight
 from fieldroutes.planning.problem import Posed
 from fieldroutes.planning.reach import possible_alone
 
-_LAST_TIER = 2
-_INSERTION_ITERATIONS = 100
-_EVICTION_ITERATIONS = 2000
+_EVENING_PART = 0.3  # of the seconds and iterations
 _MOST_SHOPS_TO_TRY_ALONE = 3000  # on streets, where each try is a search for a path
 
 
@@ -44,79 +47,53 @@ def search(
     on_best: Callable[[Routes], None] | None = None,
     method_options: Mapping[str, Any] | None = None,
 ) -> tuple[Routes, Outcome]:
-    settings, routes = maker.case.settings, maker.start.routes
+    case, settings, routes = maker.case, maker.case.settings, maker.start.routes
     jobs = maker.first()
-    outcome = Outcome(Solution(()))
+    whole = _whole_budget(case)
+    budget = whole
+    if whole.seconds:
+        held_back = topping_up.seconds_to_hold_back(maker, whole.seconds)
+        budget = replace(whole, seconds=whole.seconds - held_back)
+    outcome, evens = Outcome(Solution(())), False
     if not all(job.locked for job in jobs):
-        posed = Posed(maker, places, jobs, routes)
-        budget = Budget(settings.seconds, settings.iterations, abs(settings.seed), settings.threads)
-        method = settings.method
+        posed, method = Posed(maker, places, jobs, routes), settings.method
         if maker.start.settled:
-            method, budget = "best", _brief(maker.case, _INSERTION_ITERATIONS)
+            method, budget = "best", topping_up.brief_budget(case, topping_up.INSERTION_ITERATIONS)
+        elif settings.objective == "vehicles":
+            evens = method == "best" and settings.balance != "none" and len(case.reps) > 1
         outcome = methods.run(
             method,
             posed.problem,
-            budget,
+            _part(budget, 1 - _EVENING_PART) if evens else budget,
             monitor,
             on_best=(lambda best: on_best(posed.routes(best))) if on_best else None,
             **(method_options or {}),
         )
         routes = posed.routes(outcome.solution)
-    return _top_up(maker, places, routes, monitor), outcome
+    began = time.perf_counter() - outcome.seconds  # compiling does not count
+    if settings.objective == "vehicles":
+        routes = fleet.to_first_reps(maker, routes)
+    if evens and any(routes) and not monitor.stop.is_set():
+        routes = fleet.evened(maker, places, routes, _part(budget, _EVENING_PART), monitor)
+    if topping_up.is_needed(maker, routes):
+        deadline = began + (math.inf if whole.seconds is None else whole.seconds)
+        routes = topping_up.top_up(maker, places, routes, monitor, deadline)
+        if monitor.stop.is_set():
+            note = Message("The search was stopped early, so some visits left out may still fit.")
+            outcome = replace(outcome, notes=(*outcome.notes, note))
+    return routes, replace(outcome, seconds=time.perf_counter() - began)
 
 
-def _top_up(maker: JobMaker, places: Places, routes: Routes, monitor: Monitor) -> Routes:
-    """Adds single visits: on well-spaced days first, and in the place of lower tiers last."""
-    case, start = maker.case, maker.start
-    lacking = [shop for shop, count in enumerate(_missing(case, routes)) if count]
-    if all(maker.is_plain(shop) for shop in lacking) and not (lacking and start.locked):
-        return routes
-    tiers = (_LAST_TIER,) if start.settled else (_LAST_TIER, 0, 1)
-    monitor.report(Message("Finding room for the visits left out"), 1)
-    attempts = [(spaced, tier) for tier in tiers for spaced in (True, False)]
-    failed: list[object] = []
-    turn = idle = 0
-    while idle < len(attempts):
-        if better := _retry(maker, places, routes, *attempts[turn % len(attempts)], failed):
-            routes, idle, failed = better, 0, []
-        else:
-            turn, idle = turn + 1, idle + 1
-    return routes
+def _whole_budget(case: Case) -> Budget:
+    settings, seconds = case.settings, case.settings.seconds
+    if seconds is None and settings.iterations is None and settings.method == "best":
+        seconds = usual_seconds(sum(case.due))
+    return Budget(seconds, settings.iterations, abs(settings.seed), settings.threads)
 
 
-def _retry(
-    maker: JobMaker, places: Places, routes: Routes, spaced: bool, tier: int, failed: list[object]
-) -> Routes | None:
-    """Routes with fewer visits missing in this tier or above, moving only those below it."""
-    case = maker.case
-    jobs = maker.again(routes, spaced, tier)
-    wanted = any(not job.placed and case.tier(case.shops[job.shop]) <= tier for job in jobs)
-    if not wanted or jobs in failed:
-        return None
-    evicts = any(job.placed and not job.locked for job in jobs)
-    posed = Posed(maker, places, jobs, routes)
-    budget = _brief(case, _EVICTION_ITERATIONS if evicts else _INSERTION_ITERATIONS)
-    found = posed.routes(methods.run("best", posed.problem, budget).solution)
-    if _missing_by_tier(case, found)[: tier + 1] < _missing_by_tier(case, routes)[: tier + 1]:
-        return found
-    failed.append(jobs)
-    return None
-
-
-def _brief(case: Case, iterations: int) -> Budget:
-    return Budget(iterations=iterations, seed=abs(case.settings.seed), threads=1)
-
-
-def _missing(case: Case, routes: Routes) -> list[int]:
-    missing = list(case.due)
-    for route in routes:
-        for shop in route:
-            missing[shop] -= 1
-    return missing
-
-
-def _missing_by_tier(case: Case, routes: Routes) -> list[int]:
-    counts = [0] * (_LAST_TIER + 1)
-    for shop, count in zip(case.shops, _missing(case, routes), strict=True):
-        counts[case.tier(shop)] += count
-    return counts
+def _part(budget: Budget, part: float) -> Budget:
+    return replace(
+        budget,
+        seconds=budget.seconds and budget.seconds * part,
+        iterations=budget.iterations and math.ceil(budget.iterations * part),
+    )

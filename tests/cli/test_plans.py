@@ -1,3 +1,4 @@
+import datetime as dt
 import json
 from collections import Counter
 from pathlib import Path
@@ -134,3 +135,12 @@ def test_output_never_replaces_input(run, out):
     before = Path("shops.csv").rename("routes.csv").read_bytes()
     done = run("plan routes.csv --reps 2 --out", out)
     assert (done.code, "--out" in done.err, Path("routes.csv").read_bytes()) == (2, True, before)
+
+
+def test_a_past_week_is_replanned_for_the_coming_one(run):
+    run("plan shops.csv --reps 2 --days mon-fri --start-date 2024-03-04 --out week", QUICK)
+    done = run(REPLAN, QUICK)
+    first = min(row["day"] for row in table("next/routes.csv"))
+    assert first > dt.date.today().isoformat()
+    assert f"Planning from {first}" in done.err
+    assert table("next/changes.csv") == []

@@ -1,3 +1,4 @@
+import datetime as dt
 from dataclasses import replace
 
 import pytest
@@ -142,3 +143,27 @@ def test_a_missed_shop_is_carried_into_a_list_without_it_and_goes_first():
     assert "s001" in calls(plan)
     with pytest.raises(InputError, match="not in the previous plan"):
         planned(scattered(3), 1, previous=monday, missed=["nobody"])
+
+
+@pytest.mark.parametrize(
+    ("days_ago", "freezes", "stays"),
+    [(-9, False, True), (0, False, True), (2, False, False), (2, True, True), (14, True, False)],
+)
+def test_a_plan_that_has_begun_gives_way_to_the_coming_monday(days_ago, freezes, stays):
+    today = dt.date.today()
+    start = today - dt.timedelta(days_ago)
+    shops = scattered(14)
+    before = planned(shops, 1, days="mon-sun", start_date=start)
+    after = fieldroutes.plan(shops, previous=before, frozen=[Freeze(day=start)] * freezes)
+    assert after.start_date == (start if stays else today + dt.timedelta(7 - today.weekday()))
+    assert after.changes == ()
+
+
+def test_with_order_kept_new_shops_even_the_counts():
+    shops = scattered(60)
+    before = planned(shops, 2)
+    closed = {visit.shop_id for visit in before.routes[0].visits[:3]}
+    beside = next(shop for shop in shops if shop.id == before.routes[1].visits[15].shop_id)
+    opened = [replace(beside, id=f"new{n}", name=f"New {n}") for n in range(3)]
+    now = [shop for shop in shops if shop.id not in closed] + opened
+    assert list(counts(planned(now, previous=before, keep="order")).values()) == [30, 30]
