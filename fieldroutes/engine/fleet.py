@@ -11,13 +11,12 @@ import numpy as np
 from fieldroutes.engine.pace import Pace
 from fieldroutes.engine.search import Cooling, Search
 from fieldroutes.engine.state import write
-from fieldroutes.engine.tuning import knob
 
 
 def _fit(search: Search, pace: Pace) -> bool:
     search.jobs["absence"] = 0
     write(search.s, fitting=1, lenient=0)
-    heat = knob("fitheat", 0.3) * search.mean_leg()
+    heat = 0.3 * search.mean_leg()
     search.anneal(pace, Cooling(heat, heat))
     write(search.s, fitting=0)
     return bool(search.s["absent_count"] == 0)
@@ -65,7 +64,7 @@ def shrink_fleet(search: Search, pace: Pace) -> None:
         gone = np.isin(problem.shifts.rep, dropped[np.isfinite(counts[dropped])])
         search.s["max_used"] = used - 1
         search.load([route[:0] if gone[i] else route for i, route in enumerate(routes)])
-        _fit(search, pace.part(min(1.0, pace.done + knob("attempt", 0.4))))
+        _fit(search, pace.part(min(1.0, pace.done + 0.4)))
         failures = 0 if search.best[:4] < before else failures + 1
         search.load(search.routes())
     # Jobs left out come before reps saved.

@@ -56,8 +56,13 @@ def home_points(problem: Problem, points: Array) -> Array:
     return middles(points[base], owner, len(problem.reps))
 
 
-def share_out(problem: Problem, points: Array, jobs: Array, rng: np.random.Generator) -> Array:
-    """A rep for each of these jobs: cut jobs and team in two, pro rata, until one rep is left."""
+def share_out(
+    problem: Problem, points: Array, jobs: Array, rng: np.random.Generator, tilt: float = 0.1
+) -> Array:
+    """A rep for each of these jobs: cut jobs and team in two, pro rata, until one rep is left.
+
+    Each cut goes across the longest extent, tilted at random by about `tilt`.
+    """
     spots = points[problem.jobs.place]
     weights = problem.visit_counts().astype(np.float64)
     room = np.bincount(problem.shifts.rep, problem.shifts.capacity * 1.0, len(problem.reps))
@@ -77,7 +82,7 @@ def share_out(problem: Problem, points: Array, jobs: Array, rng: np.random.Gener
             owner[group] = reps[0]
             continue
         centred = spots[group] - spots[group].mean(axis=0)
-        axis = np.linalg.eigh(centred.T @ centred)[1][:, 1] + rng.normal(0, 0.1, 2)
+        axis = np.linalg.eigh(centred.T @ centred)[1][:, 1] + rng.normal(0, tilt, 2)
         group = group[np.argsort(centred @ axis, kind="stable")]
         reps = reps[np.argsort(homes[reps] @ axis, kind="stable")]
         half = len(reps) // 2

@@ -9,15 +9,15 @@ import numpy as np
 from fieldroutes.engine.limits import MAX_SHIFTS_SEARCHED, MAX_STOPS, MAX_VISITS_SEARCHED
 from fieldroutes.engine.metric import Array
 from fieldroutes.engine.problem import NO_LIMIT, NONE, Problem
-from fieldroutes.engine.tuning import knob
 
+_GROUP_JOBS = 700
 _FEWEST_REPS = 4
 
 
 def group_count(problem: Problem, owners: Array, threads: int) -> int:
     """Groups small enough for the cache, yet with reps enough to trade among."""
     jobs, busy = np.count_nonzero(owners != NONE), len(np.unique(owners[owners != NONE]))
-    count = min(jobs / knob("group", 600), busy / _FEWEST_REPS)
+    count = min(jobs / _GROUP_JOBS, busy / _FEWEST_REPS)
     return max(1, round(count / threads)) * threads
 
 

@@ -21,8 +21,8 @@ class Matrices:
     cost: Array
     cost_in: Array  # transposed, so that legs into a place are read along a row too
     duration: Array
+    duration_in: Array
     distance: Array
-    symmetric_duration: bool
     starts: Array
     ends: Array
     neighbours: Array  # for each job, visits by nearness
@@ -91,14 +91,13 @@ def measure_matrices(problem: Problem) -> Matrices:
     del distance_block, duration_block
     cost = duration if by_time else distance
     cost_in = _transposed(cost)
-    symmetric = cost_in is cost if duration is cost else _transposed(duration) is duration
     nearest = _nearest_jobs(cost, cost_in, jobs)
     return Matrices(
         cost,
         cost_in,
         duration,
+        cost_in if duration is cost else _transposed(duration),
         distance,
-        symmetric,
         starts % len(cost),
         ends % len(cost),
         _as_visits(nearest, problem.visit_counts()),

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 from concurrent.futures import Executor
+from functools import partial
+from itertools import pairwise
 
 import numpy as np
 
@@ -15,13 +17,14 @@ from fieldroutes.engine.metric import Array
 from fieldroutes.engine.pace import Pace, Portion
 from fieldroutes.engine.parts import cut_out
 from fieldroutes.engine.problem import Problem
-from fieldroutes.engine.reorder import LONG_ROUTE, reorder_long_routes
+from fieldroutes.engine.reorder import reorder_long_routes
 from fieldroutes.engine.search import Cooling, Search
 from fieldroutes.engine.start import given_routes, owners_of, pull_of, wants_even_start
 from fieldroutes.engine.state import write
-from fieldroutes.engine.tuning import cooling_range, knob
+from fieldroutes.engine.tuning import cooling_range, expected_iterations, polishing_share, restarts
 
 _ROUNDS = 20
+_REHEAT = 0.35
 
 
 class Race:
@@ -41,13 +44,14 @@ class Race:
         self._each(0, self._begin)
         yield self._best_routes
         if self.problem.objective == "vehicles":
-            for done in np.linspace(0, knob("fleet", 0.5), 3)[1:]:
+            for done in np.linspace(0, 0.5, 3)[1:]:
                 self._each(done, shrink_fleet)
                 self._follow_leader()
                 yield self._best_routes
         safe = stages.safe_fairness(self.problem)
         if safe == 1:
-            yield from self._anneal(1 - self._polishing_share(), 1.0)
+            iterations = expected_iterations(self.pace.portion, 1)
+            yield from self._anneal(1 - polishing_share(self.problem, iterations), 1.0)
             self._follow_leader()
             self._each(1, stages.finish)
         else:
@@ -73,11 +77,19 @@ class Race:
         for search in self.searches:
             search.set_fairness(part * self._rules["pair_weight"], part * self._rules["day_weight"])
 
-    def _polishing_share(self) -> float:
-        longest = self.searches[0].sums["count"].max()
-        if longest < LONG_ROUTE or self.problem.windows is not None:
-            return 0.01
-        return knob("tsp", 0.9) if len(self.problem.shifts) == 1 else knob("polish", 0.04)
+    def _may_rebuild(self) -> bool:
+        """Heat alone does not change how long routes share the ground; a new start does."""
+        problem = self.problem
+        anchored = self.whole.start or problem.compactness or problem.objective == "vehicles"
+        return not anchored and problem.windows is None
+
+    def _rebuild(self, search: Search, pace: Pace) -> None:
+        jobs = np.arange(len(search.jobs))
+        even = wants_even_start(self.problem) or search.rng.random() < 0.3
+        search.load([jobs[:0]] * len(search.shifts))
+        suggested = share_out(self.problem, self.points, jobs, search.rng, 2.0) if even else None
+        search.fill(suggested, shuffle=1.0)
+        reorder_long_routes(search, pace)
 
     def _begin(self, search: Search, pace: Pace) -> None:
         routes = self.part.inward(given_routes(self.whole))
@@ -96,17 +108,30 @@ class Race:
             search.set_middles(spots, centres, pull_of(self.problem))
 
     def _anneal(self, until: float, heat: float) -> Iterator[Callable[[], list[Array]]]:
-        hot, cold = cooling_range(self.whole)
-        cooling, began = Cooling(hot * heat, cold), min(until, self.pace.done)
-        marks = np.linspace(0, 1, _ROUNDS + 1)
-        for begin, end in zip(marks[:-1], marks[1:], strict=True):
+        """Anneal once; or, with time to spare, several times and then again from the best."""
+        threads, began = len(self.searches), self.pace.done
+        iterations = expected_iterations(self.pace.until(until), threads) / threads
+        count = restarts(self.problem, iterations)
+        hot, cold = cooling_range(self.whole, iterations / count)
+        for index, end in enumerate(np.linspace(began, until, count + 1)[1:]):
+            cooling = Cooling(hot * heat, cold)
+            if 0 < index == count - 1:
+                self._follow_leader()
+                cooling = Cooling(hot * heat * _REHEAT, cold)
+            elif index > 0 and self._may_rebuild():
+                self._each(0, self._rebuild)
+            yield from self._cool(end, cooling, max(4, _ROUNDS // count), settled=index > 0)
+
+    def _cool(
+        self, until: float, cooling: Cooling, rounds: int, settled: bool
+    ) -> Iterator[Callable[[], list[Array]]]:
+        began = self.pace.done
+        for begin, end in pairwise(np.linspace(0, 1, rounds + 1)):
             if self.pace.done >= until:
-                continue
-            stretch = cooling.between(begin, end)
-            stage = stages.settle if end == 1 else stages.advance
-            done = began + (until - began) * end
-            self._each(done, lambda search, pace: stage(search, pace, stretch))  # noqa: B023
-            if end < stages.TERRITORIES_FIXED:
+                return
+            advance = partial(stages.advance, cooling=cooling.between(begin, end))
+            self._each(began + (until - began) * end, advance)
+            if end < stages.TERRITORIES_FIXED and not settled:
                 for search in self.searches:
                     self._centre(search, search.owners)
             yield self._best_routes
@@ -126,10 +151,10 @@ class Race:
 
     def _follow_leader(self) -> None:
         leader = self._leader()
+        routes = leader.routes()
         for search in self.searches:
-            if search is not leader:
-                search.s["max_used"] = leader.s["max_used"]
-                search.load(leader.routes())
+            search.s["max_used"] = leader.s["max_used"]
+            search.load(routes)
 
     def _best_routes(self) -> list[Array]:
         routes = self._leader().routes()

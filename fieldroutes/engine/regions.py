@@ -21,9 +21,12 @@ from fieldroutes.engine.problem import NONE, Problem
 from fieldroutes.engine.search import REP_PRICES, SHIFT_PRICES, Cooling
 from fieldroutes.engine.start import given_routes, owners_of, pull_of, wants_even_start
 from fieldroutes.engine.tasks import Result, Stage, Task, run_task
-from fieldroutes.engine.tuning import cooling_range, knob
+from fieldroutes.engine.tuning import cooling_range, expected_iterations, polishing_share
 
+_MOST_ROUNDS = 50
+_ROUND_OVER_SETUP = 7
 _OFFERED_AT_ONCE = 1000
+_POLISHED_AFTER_STOP = 5_000  # jobs; with more, stopping at once matters more
 
 
 def _pair_differences(values: Array) -> float:
@@ -51,21 +54,23 @@ class Regions:
 
     def plans(self) -> Iterator[Callable[[], list[Array]]]:
         """Search, pausing after each round with a way to get the best plan so far."""
-        cooling = Cooling(*cooling_range(self.problem))
+        iterations = expected_iterations(self.pace.portion, self.threads)
+        cooling = Cooling(*cooling_range(self.problem, iterations))
         self._round("build", 0, cooling)
         yield self._best_routes
         while self.problem.objective == "vehicles" and self.pace.done < 0.39:
             self._round("shrink", min(0.4, self.pace.done + max(0.08, self._step())), cooling)
             yield self._best_routes
         began = self.pace.done
-        until = 1 - min(0.2, 0.02 + 1.5 * self.setup_seconds / self.pace.portion.seconds)
+        setting_up = 1.5 * self.setup_seconds / max(self.pace.portion.seconds, 1e-9)
+        until = 1 - min(0.2, polishing_share(self.problem, iterations) + setting_up)
         end = 0.0
         while end < 1 and self.pace.done < until:
             begin = (self.pace.done - began) / (until - began)
             end = begin + self._step() if begin + 1.5 * self._step() < 1 else 1.0
             self._round("anneal", began + (until - began) * end, cooling.between(begin, end))
             yield self._best_routes
-        if not self.pace.stop.is_set():
+        if not self.pace.stop.is_set() or len(self.spots) <= _POLISHED_AFTER_STOP:
             self.routes, self.best = list(self._best_routes()), None
             self._round("finish", 1, cooling.between(1, 1))
             self._offer_everywhere()
@@ -75,11 +80,11 @@ class Regions:
         return self.best[1] if self.best else self.routes
 
     def _step(self) -> float:
-        """The part of the budget for one round: many rounds, while setting up stays a small part."""
+        """One round's part of the budget: small, while setting up is a small part of it."""
         portion = self.pace.portion
         if portion.iterations < math.inf:
-            return max(1 / knob("rounds", 50), 30 * len(self.problem.jobs) / portion.iterations)
-        return max(1 / knob("rounds", 50), knob("setup", 12) * self.setup_seconds / portion.seconds)
+            return max(1 / _MOST_ROUNDS, 30 * len(self.problem.jobs) / portion.iterations)
+        return max(1 / _MOST_ROUNDS, _ROUND_OVER_SETUP * self.setup_seconds / portion.seconds)
 
     def _round(self, stage: Stage, done: float, cooling: Cooling) -> None:
         problem = self.problem
@@ -107,13 +112,14 @@ class Regions:
                     share = Portion(seconds, iterations)
                     yield self._task(stage, jobs, reps, share, cooling, levels, suggested)
 
-        results = self._run(tasks(), stoppable=stage != "build")
+        results = self._run(tasks(), stoppable=stage in ("shrink", "anneal"))
         self.setup_seconds = sum(result.setup_seconds for result in results) / self.threads
+        if self.pace.stop.is_set():
+            # A round cut short has no standing, but has surely improved on a fresh start.
+            self.best = self.best if problem.start else None
+            return
         standing = self._standing(results)
-        if not self.pace.stop.is_set() or self.best is None:
-            if self.best is None or standing < self.best[0]:
-                self.best = standing, list(self.routes)
-        elif standing[-1] < math.inf and problem.start is None:
+        if self.best is None or standing < self.best[0]:
             self.best = standing, list(self.routes)
 
     def _task(
@@ -172,7 +178,7 @@ class Regions:
 
     def _standing(self, results: list[Result]) -> tuple[float, ...]:
         problem = self.problem
-        sums = np.sum([result.standing for result in results] or [[0.0] * 7], axis=0)
+        sums = np.sum([result.standing for result in results] or [(0.0,) * 7], axis=0)
         _, _, short, used, uneven, _, cost = sums
         absent = np.bincount(
             problem.jobs.tier[owners_of(problem, self.routes) == NONE], minlength=3

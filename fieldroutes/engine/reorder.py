@@ -9,16 +9,15 @@ from fieldroutes.engine.pace import Pace
 from fieldroutes.engine.search import Cooling, Search
 from fieldroutes.engine.state import write
 from fieldroutes.engine.tours import three_opt
-from fieldroutes.engine.tuning import knob
+from fieldroutes.engine.tuning import LONG_ROUTE
 
-LONG_ROUTE = 30
 _NEAREST = 10
 
 
 def shortest_path(cost: Array, pace: Pace, rng: np.random.Generator) -> Array:
     """An order of the matrix's rows from the first to the last, no longer than their own order."""
     size = len(cost)
-    near = np.empty((size, min(int(knob("nearest", _NEAREST)), size - 1)), np.int32)
+    near = np.empty((size, min(_NEAREST, size - 1)), np.int32)
     for left in range(0, size, 256):
         columns = np.arange(left, min(size, left + 256))
         keys = cost[:, left : left + 256].T.astype(np.int64, order="C") << 16 | np.arange(size)
@@ -33,7 +32,7 @@ def shortest_path(cost: Array, pace: Pace, rng: np.random.Generator) -> Array:
     path = work[three_opt.BEST, :size]
     leg = cost[path[:-1], path[1:]].mean()
     for kicks, done, _ in pace.batches():
-        three_opt.shorten(work, cost, near, symmetric, kicks, leg * knob("thot", 0.2) * (1 - done))
+        three_opt.shorten(work, cost, near, symmetric, kicks, leg * 0.2 * (1 - done))
     return path
 
 

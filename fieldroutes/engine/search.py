@@ -15,7 +15,7 @@ from fieldroutes.engine.metric import Array
 from fieldroutes.engine.pace import Pace
 from fieldroutes.engine.problem import NONE, Problem
 from fieldroutes.engine.state import new_state, write
-from fieldroutes.engine.tuning import knob, tune
+from fieldroutes.engine.tuning import tune, tune_prices
 
 NO_PAIRS = np.zeros((0, 2), np.int64)
 NO_LEVELS = np.zeros(0, np.int64)
@@ -53,6 +53,7 @@ class Search:
         self.problem, self.matrices = problem, matrices
         self.rng = np.random.default_rng(seed)
         self._states, self._tables = new_state(problem, matrices, outside)
+        self._address = self._states.ctypes.data
         self.s: Any = self._states.reshape(())
         self.s["random"] = self.rng.integers(1, 2**63)
         self.jobs = self.s["job"][: len(problem.jobs)]
@@ -66,8 +67,8 @@ class Search:
         """Set the prices of crossing bounds from the cost of a usual leg."""
         cap = 100.0 * (self.matrices.cost[0].max() + self.problem.jobs.service.max() + leg)
         cap += 10.0 * (self.problem.shifts.fixed_cost.max() + self.problem.rep_change_cost)
-        write(self.s["tuning"], price_floor=leg * knob("floor", 0.1), price_cap=cap, softness=leg)
-        start = leg * knob("price", 3)
+        write(self.s["tuning"], price_floor=leg * 0.1, price_cap=cap, softness=leg)
+        start = leg * 3
         for quota in (self.shifts["stops"], self.shifts["fair"], self.reps["fair"]):
             write(quota, under_price=start, over_price=start)
         self.shifts["load"]["over_price"] = start * self.s["tuning"]["load_unit"]
@@ -118,7 +119,7 @@ class Search:
             visit = np.empty_like(job)
             visit[order] = np.arange(len(job)) - np.searchsorted(job[order], job[order])
             visit += self.jobs["first"][job]
-            run(self._states.ctypes.data, LOAD, 0, np.stack([visit, route], axis=1))
+            run(self._address, LOAD, 0, np.stack([visit, route], axis=1))
             dropped = job[self.s["link"]["route"][visit] == NOWHERE]
             torn = dropped[self.jobs["visits"][dropped] > 1]
             if len(torn) == 0:
@@ -175,38 +176,33 @@ class Search:
         """Hold the problem's locked jobs that are in the present plan where they are."""
         self.jobs["locked"] = self.problem.jobs.locked & (self.owners != NONE)
 
-    def fill(self, suggested: Array | None = None) -> None:
-        """Place every absent job that fits, trying its suggested rep first."""
+    def fill(self, suggested: Array | None = None, shuffle: float = 0.2) -> None:
+        """Place every absent job that fits, far ones first, trying its suggested rep first."""
         write(self.s, lenient=0, heed=0, heed_counts=1, heed_shortfall=1)
         blink, self.s["tuning"]["blink"] = self.s["tuning"]["blink"].item(), 0
         count = len(self.jobs) + 1
         while len(absent := self.absent) < count:
             count, facts = len(absent), self.jobs[absent]
-            far = facts["remoteness"] * self.rng.uniform(0.8, 1.2, count) + self.rng.random(count)
+            far = (1 + facts["remoteness"]) * (1 + shuffle * self.rng.uniform(-1, 1, count))
             absent = absent[np.lexsort((-far, -facts["visits"], -facts["absent_weight"]))]
             reps = np.full(count, NONE) if suggested is None else suggested[absent]
-            run(self._states.ctypes.data, FILL, 0, np.stack([absent, reps], axis=1))
+            run(self._address, FILL, 0, np.stack([absent, reps], axis=1))
         self.s["tuning"]["blink"] = blink
 
     def anneal(self, pace: Pace, cooling: Cooling, strict: bool = False) -> None:
         """With `strict`, prices rise until the plan is within its bounds, if it can be."""
-        s = self.s
-        quotas = max(1, np.count_nonzero(self.sums["count"]))
+        s, kinds = self.s, self.shifts["kind"]
+        # Where any route could be split instead, crossing hard limits only slows the search.
+        tight = s["rules"]["counted"] or not np.isin(kinds, kinds[self.sums["count"] == 0]).all()
         for iterations, before, after in pace.batches():
-            temperature = cooling.temperature(before)
-            s["temperature"] = temperature
+            s["temperature"] = s["tuning"]["softness"] = temperature = cooling.temperature(before)
             s["cooling"] = (cooling.temperature(after) / temperature) ** (1 / iterations)
-            # Overloads would hide for ever that a job fits nowhere.
-            if s["absent_count"] == 0 and not (s["fitting"] or s["ordering"]):
-                s["lenient"] = knob("lenient", 1)
-            progress = cooling.progress(before)
-            crossed = knob("cross0", 1.0) * (1 - progress) + knob("cross1", 0.3) * progress
-            share, rise = min(0.3, crossed / quotas), knob("rise", 1.05)
-            if strict:
-                share, rise = share / 4, knob("srise", 1.2)
-            write(s["tuning"], price_rise=rise, price_fall=rise ** (-share / (1 - share)))
-            s["tuning"]["softness"] = temperature * knob("soft", 3)
-            run(self._states.ctypes.data, ANNEAL, iterations, NO_PAIRS)
+            # Overloads would hide for ever that a job fits nowhere, or that balance cannot hold.
+            whole = s["absent_count"] == s["best"]["short"] == s["best"]["uneven"] == 0
+            if tight and whole and not (s["fitting"] or s["ordering"]):
+                s["lenient"] = 1
+            tune_prices(s, cooling.progress(before), strict)
+            run(self._address, ANNEAL, iterations, NO_PAIRS)
             if s["fitting"] and s["absent_count"] == 0:
                 pace.spend(iterations)
                 return

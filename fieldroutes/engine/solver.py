@@ -23,7 +23,6 @@ from fieldroutes.engine.regions import Regions
 from fieldroutes.engine.reorder import shortest_path
 from fieldroutes.engine.search import NO_PAIRS
 from fieldroutes.engine.tours import three_opt
-from fieldroutes.engine.tuning import knob
 from fieldroutes.model.message import Message
 from fieldroutes.model.progress import Monitor
 
@@ -65,7 +64,7 @@ def _is_worth_dividing(problem: Problem, threads: int) -> bool:
     jobs, reps = len(problem.jobs), len(problem.reps)
     if not problem.same_rep and problem.visit_counts().max() > 1:
         return False
-    return reps >= 8 and jobs >= (knob("divide2", 600) if threads > 1 else knob("divide1", 2500))
+    return reps >= 8 and jobs >= (600 if threads > 1 else 2_500)
 
 
 def solve(

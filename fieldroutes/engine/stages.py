@@ -2,17 +2,17 @@
 
 from __future__ import annotations
 
-import numpy as np
-
 from fieldroutes.engine.fleet import fit_absent
+from fieldroutes.engine.kernel.layout import FORBIDDEN
 from fieldroutes.engine.metric import Array
-from fieldroutes.engine.pace import Pace
+from fieldroutes.engine.pace import Pace, Portion
 from fieldroutes.engine.problem import Problem
 from fieldroutes.engine.reorder import polish
 from fieldroutes.engine.search import Cooling, Search
-from fieldroutes.engine.tuning import knob
+from fieldroutes.engine.tuning import POLISH_PER_VISIT
 
 TERRITORIES_FIXED = 0.6  # how far into the search the territories' middles stop moving
+_SECONDS_AFTER_STOP = 0.3
 
 
 def safe_fairness(problem: Problem) -> float:
@@ -29,20 +29,26 @@ def begin(search: Search, routes: list[Array], suggested: Array | None) -> None:
     search.set_scale(search.mean_leg())
 
 
-def advance(search: Search, pace: Pace, cooling: Cooling) -> None:
-    """One round of annealing; `cooling` is in mean legs."""
+def advance(search: Search, pace: Pace, cooling: Cooling, forgetful: bool = False) -> None:
+    """One round of annealing that ends inside the bounds; `cooling` is in mean legs.
+
+    If `forgetful`, the best plan after it is a recent one, even where an earlier one cost less.
+    """
     if cooling.begin < 0.8 and search.s["absent_count"] > 0:
         fit_absent(search, pace.part(0.5))
-    search.anneal(pace.part(1), cooling.times(search.mean_leg()))
-
-
-def settle(search: Search, pace: Pace, cooling: Cooling) -> None:
-    """End inside the bounds. The best plan is then a recent one, or an earlier that is better in
-    what comes before cost."""
-    search.anneal(pace.part(1), cooling.times(search.mean_leg()), strict=True)
+    cooling, loose = cooling.times(search.mean_leg()), 0.9
+    search.anneal(pace.part(loose), cooling.between(0, loose))
+    if forgetful:
+        search.s["best"]["cost"] = FORBIDDEN
+    prices = search.prices
+    search.anneal(pace.part(1), cooling.between(loose, 1), strict=True)
+    search.set_prices(*prices)
 
 
 def finish(search: Search, pace: Pace) -> None:
+    """Polish the best plan, briefly even after a stop, and fill the room that this makes."""
+    if pace.stop.is_set():
+        pace = Pace(Portion(_SECONDS_AFTER_STOP, POLISH_PER_VISIT * int(search.s["visits"])))
     polish(search, pace)
     if len(search.absent):
         search.s["max_used"] = len(search.reps) + 1

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import fields
+from dataclasses import fields, replace
 from typing import Any
 
 import numpy as np
@@ -51,7 +51,9 @@ def new_state(problem: Problem, matrices: Matrices, outside: Array) -> tuple[Arr
         pattern_count=len(tables["patterns"]),
         access_count=len(tables["allowed"]),
     )
-    _write_rules(s, problem, matrices)
+    _write_rules(s, problem)
+    s["rules"]["cost_is_time"] = matrices.cost is matrices.duration
+    s["rules"]["cost_is_distance"] = matrices.cost is matrices.distance
     _write_jobs(s, problem, matrices, tables["hulls"])
     _write_shifts(s, problem, matrices)
     nodes = slice(int(s["visits"] + 2 * s["shifts"]))
@@ -74,6 +76,7 @@ def _tables(problem: Problem, matrices: Matrices) -> dict[str, Array]:
         "cost": matrices.cost,
         "cost_in": matrices.cost_in,
         "duration": matrices.duration,
+        "duration_in": matrices.duration_in,
         "distance": matrices.distance,
         "neighbours": matrices.neighbours,
         "windows": np.ascontiguousarray(windows, np.int64),
@@ -83,7 +86,7 @@ def _tables(problem: Problem, matrices: Matrices) -> dict[str, Array]:
     }
 
 
-def _write_rules(s: Any, problem: Problem, matrices: Matrices) -> None:
+def _write_rules(s: Any, problem: Problem) -> None:
     """Switch on only the rules that can bind, so that the others cost the search nothing."""
     jobs, shifts, reps = problem.jobs, problem.shifts, problem.reps
     visits, levels = int(s["visits"]), int(s["levels"])
@@ -97,7 +100,7 @@ def _write_rules(s: Any, problem: Problem, matrices: Matrices) -> None:
         timed=has_time_limits(problem),
         gapped=windows is not None and (windows[:, :, 1:, 0] <= windows[:, :, 1:, 1]).any(),
         windows_by_day=s["tables"]["window_days"] > 1,
-        limited_duration=shifts.max_duration.min() < NO_LIMIT,
+        limited_duration=windows is not None and shifts.max_duration.min() < NO_LIMIT,
         ranged=shifts.max_distance.min() < NO_LIMIT,
         loaded=shifts.capacity.min() < jobs.demand.sum(),
         counted=shifts.min_stops.max() > 0 or shifts.max_stops.min() < visits,
@@ -113,12 +116,13 @@ def _write_rules(s: Any, problem: Problem, matrices: Matrices) -> None:
         fewest=problem.objective == "vehicles",
         tiered=jobs.tier.min() < jobs.tier.max(),
         based=(shifts.start != NONE).any(),
-        symmetric=matrices.symmetric_duration,
         pair_weight=pair_weight,
         day_weight=day_weight,
         rep_change_cost=problem.rep_change_cost,
         day_change_cost=problem.day_change_cost,
     )
+    rare = [s["rules"][name] for name in ("gapped", "limited_duration", "ranged")]
+    s["rules"]["intricate"] = any(rare) or shifts.break_length.any()
 
 
 def _write_jobs(s: Any, problem: Problem, matrices: Matrices, hulls: Array) -> None:
@@ -139,7 +143,6 @@ def _write_jobs(s: Any, problem: Problem, matrices: Matrices, hulls: Array) -> N
         absent_weight=TIER_WEIGHTS[jobs.tier],
         absent_at=np.arange(count),
         remoteness=matrices.cost[np.unique(matrices.starts), :count].min(axis=0),
-        heat=1.0,
         first=np.cumsum(visits) - visits,
         visits=visits,
         timetable=timetable,
@@ -179,6 +182,10 @@ def _kinds(problem: Problem, s: Any) -> Array:
 
 def _write_shifts(s: Any, problem: Problem, matrices: Matrices) -> None:
     shifts, reps = problem.shifts, problem.reps
+    if problem.windows is None:  # with no waiting, a limit on duration is an earlier end
+        shifts = replace(
+            shifts, latest=np.minimum(shifts.latest, shifts.earliest + shifts.max_duration)
+        )
     rows = np.arange(len(shifts))
     first = s["visits"] + 2 * rows
     copied = "rep day earliest latest max_duration max_distance fixed_cost "

@@ -10,7 +10,6 @@ import numpy as np
 
 from fieldroutes.engine import stages
 from fieldroutes.engine.fleet import shrink_fleet
-from fieldroutes.engine.kernel.layout import FORBIDDEN
 from fieldroutes.engine.matrices import measure_matrices
 from fieldroutes.engine.metric import Array
 from fieldroutes.engine.pace import Pace, Portion
@@ -66,11 +65,7 @@ def run_task(task: Task, stop: threading.Event | None = None) -> Result:
         stages.finish(search, pace)
     else:
         write(search.s, tidying=task.tidying)
-        stages.advance(search, pace.part(0.85), task.cooling.between(0, 0.85))
-        if task.cooling.end < 1:
-            # The next round must go on from a recent plan, not from a cheaper early one.
-            search.s["best"]["cost"] = FORBIDDEN
-        stages.settle(search, pace, task.cooling.between(0.85, 1))
+        stages.advance(search, pace, task.cooling, forgetful=task.cooling.end < 1)
     prices, routes = search.prices, search.routes()
     search.load(routes)
     sums, shifts = search.sums, task.problem.shifts

@@ -7,8 +7,8 @@ import math
 from fieldroutes.engine.compiling import inlined, lean_kernel, step
 from fieldroutes.engine.kernel.chance import below, uniform
 from fieldroutes.engine.kernel.fairness import measure, recentre_peak
-from fieldroutes.engine.kernel.judge import adopt_trial, judge, settle_touched
-from fieldroutes.engine.kernel.layout import NOWHERE, State
+from fieldroutes.engine.kernel.judge import adopt_trial, headroom, judge, settle_touched
+from fieldroutes.engine.kernel.layout import FORBIDDEN, NOWHERE, State
 from fieldroutes.engine.kernel.links import keep, retime_touched, undo
 from fieldroutes.engine.kernel.loading import fill, load
 from fieldroutes.engine.kernel.moves import make_move
@@ -21,16 +21,36 @@ from fieldroutes.engine.metric import Array
 
 NOTHING, LOAD, FILL, ANNEAL = range(4)
 
+_MOVE_RATE = 0.15
+_BARE_MOVE_RATE = 0.5  # other moves are followed by ruin and recreate, which may mend them
+_SINGLE_VISIT_RATE = 0.6  # how often a repeated job's visits move one by one, keeping their days
+
+
+@inlined
+def _draw_seed(s: State) -> int:
+    """Any visit, but more often an absent one or one in a route that is out of bounds."""
+    s.mending = s.crossed_count > 0 and not s.ordering and uniform(s) < s.tuning.focus
+    if s.mending:
+        route = s.crossed[below(s, s.crossed_count)]
+        node = s.link[s.shift[route].first].next
+        for _ in range(below(s, s.route[route].count)):
+            node = s.link[node].next
+        if node < s.visits:
+            return node
+    if s.absent_count > 0 and not s.ordering and uniform(s) < 0.3:
+        return s.job[s.absent[below(s, s.absent_count)]].first
+    return below(s, s.visits)
+
 
 @inlined
 def _draw_mood(s: State) -> None:
     """Vary how much the greedy insertion minds fairness and counts; the judge always does."""
-    s.whole_jobs = s.rules.multiple and not s.ordering and uniform(s) >= s.tuning.part_rate
+    s.whole_jobs = s.rules.multiple and not s.ordering and uniform(s) >= _SINGLE_VISIT_RATE
     s.heed = 0.0
     if (s.rules.longest or s.rules.pair_weight > 0) and not s.ordering:
-        s.heed = max(0.0, uniform(s) * s.tuning.knob[4] - s.tuning.knob[5])
+        s.heed = max(0.0, 1.5 * uniform(s) - 0.5)
     s.heed_counts = 0.0 if s.absent_count > 0 and uniform(s) < 0.5 else 1.0
-    s.heed_shortfall = 1.0 if uniform(s) < s.tuning.knob[6] else 0.0
+    s.heed_shortfall = 1.0 if uniform(s) < 0.2 else 0.0
 
 
 @inlined
@@ -39,10 +59,10 @@ def _change(s: State, seed: int, allowance: float) -> tuple[bool, int]:
     s.pool_count = s.gap_count = 0
     s.trial.absent = s.score.absent
     route = s.link[seed].route
-    if route != NOWHERE and uniform(s) < s.tuning.move_rate:
+    if route != NOWHERE and uniform(s) < _MOVE_RATE:
         if not make_move(s, seed, allowance):
             return False, 0
-        if s.rules.multiple or s.ordering or uniform(s) < s.tuning.knob[7]:
+        if s.rules.multiple or s.ordering or uniform(s) < _BARE_MOVE_RATE:
             retime_touched(s)
             return s.used <= s.max_used, 0
     elif uniform(s) < s.tuning.clear_rate:
@@ -54,6 +74,7 @@ def _change(s: State, seed: int, allowance: float) -> tuple[bool, int]:
     if s.absent_count > 0 and not s.ordering:
         pool_absent(s, seed)
     sort_pool(s, seed)
+    s.headroom = FORBIDDEN if s.mending else headroom(s, allowance)
     return recreate(s)
 
 
@@ -88,10 +109,8 @@ def _anneal(s: State, iterations: int) -> None:
                 recentre_peak(s)
         s.iteration += 1
         s.temperature *= s.cooling
-        seed = below(s, s.visits)
-        if s.absent_count > 0 and not s.ordering and uniform(s) < 0.3:
-            seed = s.job[s.absent[below(s, s.absent_count)]].first
-        allowance = -s.temperature * s.job[s.link[seed].job].heat * math.log(uniform(s))
+        seed = _draw_seed(s)
+        allowance = -s.temperature * math.log(uniform(s))
         _draw_mood(s)
         whole, history = _change(s, seed, allowance)
         if whole and _is_accepted(s, history, allowance):

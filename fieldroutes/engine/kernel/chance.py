@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import numpy as np
+from numba import int64
 
 from fieldroutes.engine.compiling import inlined
 from fieldroutes.engine.kernel.layout import State
@@ -15,7 +16,7 @@ def _bits(s: State) -> int:
     x ^= x << np.uint64(25)
     x ^= x >> np.uint64(27)
     s.random = x
-    return np.int64((x * np.uint64(0x2545F4914F6CDD1D)) >> np.uint64(32))
+    return int64((x * np.uint64(0x2545F4914F6CDD1D)) >> np.uint64(32))
 
 
 @inlined

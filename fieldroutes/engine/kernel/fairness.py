@@ -9,6 +9,8 @@ from fieldroutes.engine.compiling import inlined, step
 from fieldroutes.engine.kernel.layout import LEVEL_STEPS, State
 from fieldroutes.engine.metric import Array
 
+_TOTAL_WEIGHT = 0.1  # of the sum beside the longest route, in the cost that guides the search
+
 
 @inlined
 def measure(sums: Any) -> int:
@@ -57,7 +59,7 @@ def weigh(s: State, rep: int, added: float) -> float:
     rise = int(added * s.rep[rep].level_scale)
     if s.rules.longest:
         steep = _soft_peak(s, level + rise) - _soft_peak(s, level)
-        return added + s.heed * (steep + (s.tuning.total_weight - 1) * added)
+        return added + s.heed * (steep + (_TOTAL_WEIGHT - 1) * added)
     spread = -abs(rise)
     for other in range(s.levels):
         spread += abs(level + rise - s.level[other]) - abs(level - s.level[other])
@@ -70,7 +72,7 @@ def peak_change(s: State) -> float:
     for i in range(s.touched_rep_count):
         rep = s.touched_rep[i]
         change += _soft_peak(s, s.level[rep]) - _soft_peak(s, s.kept_level[rep])
-        change += (s.tuning.total_weight - 1) * (s.work[rep].measure - s.kept_work[rep].measure)
+        change += (_TOTAL_WEIGHT - 1) * (s.work[rep].measure - s.kept_work[rep].measure)
     return change
 
 

@@ -6,7 +6,7 @@ from typing import Any
 
 from fieldroutes.engine.compiling import inlined, step
 from fieldroutes.engine.kernel.fairness import longest_level, measure, peak_change, spread_change
-from fieldroutes.engine.kernel.layout import State
+from fieldroutes.engine.kernel.layout import FORBIDDEN, State
 from fieldroutes.engine.kernel.links import add_work
 from fieldroutes.engine.kernel.quotas import outside, penalty
 from fieldroutes.engine.kernel.tables import copy
@@ -14,6 +14,8 @@ from fieldroutes.engine.kernel.timing import end_time, working_time
 
 # Time spent waiting hides detours, so travel breaks ties.
 _TRAVEL_TIE = 1e-4
+# Fairness may pay for a longer plan, but seldom for more than this many temperatures.
+_FAIRNESS_MARGIN = 10.0
 
 
 @step
@@ -110,6 +112,33 @@ def judge(s: State) -> float:
     guide += trial.cost
     trial.cost += score.cost
     return guide
+
+
+@inlined
+def _plain_cost(shift: Any, sums: Any) -> float:
+    overload = shift.load.over_price * max(0, sums.load - shift.load.high)
+    return sums.travel + sums.price + overload + (shift.fixed_cost if sums.count > 0 else 0.0)
+
+
+@step
+def headroom(s: State, allowance: float) -> float:
+    """What insertions may cost before the plan is sure to be rejected, where that can be known."""
+    if s.absent_count > 0 or s.rules.by_time or s.score.short > 0 or s.rules.longest:
+        return FORBIDDEN
+    if s.rules.day_weight > 0 or s.rules.pair_weight > 0:
+        if s.iteration % 4 == 0:
+            return FORBIDDEN
+        allowance += _FAIRNESS_MARGIN * s.temperature
+    for i in range(s.touched_count):
+        route = s.touched[i]
+        shift = s.shift[route]
+        allowance += _plain_cost(shift, s.kept_route[route]) - _plain_cost(shift, s.route[route])
+        allowance += penalty(shift.stops, s.kept_route[route].count)
+        allowance += penalty(shift.fair, s.kept_route[route].count)
+    for i in range(s.touched_rep_count):
+        rep = s.touched_rep[i]
+        allowance += penalty(s.rep[rep].fair, s.kept_work[rep].count)
+    return allowance
 
 
 @step

@@ -18,6 +18,7 @@ MAX_NODES = 50_100
 MAX_SHIFTS = 4_100
 MAX_LEVELS = 20_100
 MAX_DAYS = 62
+MAX_NEAR = 64 * MAX_DAYS
 EXACT_STOPS = 7  # routes this short are ordered by dynamic programming
 
 NOWHERE = MAX_SHIFTS - 1  # the route of a visit that is in none
@@ -43,7 +44,7 @@ CLOCK = _record(
 
 JOB = _record(
     i8="demand days home_days absence absent_weight",
-    f8="x y remoteness heat",
+    f8="x y remoteness",
     i4="first visits timetable first_pattern end_pattern access home_rep absent_at",
     u1="locked pooled",
 )
@@ -58,9 +59,11 @@ SHIFT = _record(
     u2="first rep day kind offer_after",
 )
 
-ROUTE = _record(i8="count load travel distance service wait", f8="price", u1="touched ruined")
+ROUTE = _record(i8="count load travel distance service wait stay", f8="price", u1="touched ruined")
 
-REP = _record(nested={"fair": QUOTA}, f8="level_scale x y pull", i4="first_shift end_shift")
+REP = _record(
+    nested={"fair": QUOTA}, f8="level_scale x y pull", i8="seen", i4="first_shift end_shift"
+)
 
 WORK = _record(i8="count measure", u1="touched")
 
@@ -69,20 +72,20 @@ SCORE = _record(i8="overflow absent short used uneven longest", f8="cost")
 
 RULES = _record(
     u1="timed gapped windows_by_day limited_duration ranged loaded counted fair_days fair_reps "
-    "by_rep by_time priced restricted same_rep multiple longest fewest tiered based symmetric",
+    "by_rep by_time priced restricted same_rep multiple longest fewest tiered based "
+    "intricate cost_is_time cost_is_distance",
     f8="pair_weight day_weight rep_change_cost day_change_cost",
 )
 
 TUNING = _record(
     i8="near short_route max_string tick",
-    f8="mean_removed blink move_rate open_rate clear_rate split_rate split_growth part_rate "
-    "price_rise price_fall price_floor price_cap load_unit softness total_weight",
-    f8x={"knob": ("f8", 8)},
+    f8="mean_removed blink clear_rate focus price_rise price_fall price_floor price_cap "
+    "load_unit softness",
 )
 
 # Addresses of read-only arrays that Python keeps alive; see `tables`.
 TABLES = _record(
-    u8="cost cost_in duration distance neighbours windows hulls patterns allowed",
+    u8="cost cost_in duration duration_in distance neighbours windows hulls patterns allowed",
     i8="places neighbour_count window_rows window_days intervals pattern_count access_count",
 )
 
@@ -91,9 +94,10 @@ STATE = _record(
     scores={"score": SCORE, "trial": SCORE, "best": SCORE},
     u8="random",
     i8="jobs visits shifts reps levels iteration max_used used stamp only_rep "
-    "dirty_count touched_count touched_rep_count pool_count gap_count absent_count spare_count",
-    f8="temperature cooling heed heed_counts heed_shortfall peak",
-    u1="lenient fitting ordering tidying whole_jobs spares_stale",
+    "dirty_count touched_count touched_rep_count pool_count gap_count absent_count spare_count "
+    "crossed_count",
+    f8="temperature cooling heed heed_counts heed_shortfall peak headroom",
+    u1="lenient mending fitting ordering tidying whole_jobs spares_stale",
     arrays={
         "link": (LINK, MAX_NODES),
         "kept_link": (LINK, MAX_NODES),
@@ -119,6 +123,9 @@ STATE = _record(
         "touched_rep": ("u2", MAX_SHIFTS),
         "spare": ("u2", MAX_SHIFTS),
         "candidate": ("u2", MAX_SHIFTS),
+        "crossed": ("u2", 4 * MAX_SHIFTS),
+        "near_route": ("i8", MAX_NEAR),
+        "near_offer": ("i8", MAX_NEAR),
         "seen": ("i8", MAX_SHIFTS),
         "day_cost": ("f8", MAX_DAYS),
         "day_route": ("u2", MAX_DAYS),

@@ -79,6 +79,8 @@ def _account(s: State, route: int, visit: int, sign: int, travel: int) -> None:
     touch(s, route)
     sums.travel += travel
     sums.load += sign * s.job[job].demand
+    if s.rules.limited_duration:
+        sums.stay += sign * s.clock[visit].service
     service = 0
     if s.rules.by_time:
         service = sign * s.clock[visit].service
@@ -129,7 +131,7 @@ def retime_touched(s: State) -> None:
     if s.rules.timed:
         for i in range(s.touched_count):
             first = s.shift[s.touched[i]].first
-            retime(s, s.touched[i], first, first + 1)
+            retime(s, s.touched[i], first, first + 1, -1)
 
 
 @step

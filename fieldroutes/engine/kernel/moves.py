@@ -78,7 +78,7 @@ def _has_room(s: State, split: int, count: int, gains: int, loses: int) -> bool:
         load += s.job[s.link[s.buffer[i]].job].demand * (1 if i < split else -1)
     route = gains if load > 0 else loses
     excess = s.route[route].load + abs(load) - s.shift[route].load.high
-    return excess * s.tuning.load_unit <= s.tuning.knob[3] * s.lenient
+    return excess * s.tuning.load_unit <= s.lenient  # a usual visit's load, or none
 
 
 @step
@@ -145,12 +145,11 @@ def make_move(s: State, seed: int, allowance: float) -> bool:
             continue
         a = s.link[seed].prev if kind == 1 else seed
         b = other if kind == 0 else s.link[other].prev
-        after_a, after_b = s.link[a].next, s.link[b].next
+        next_a, next_b = s.link[a].next, s.link[b].next
         allowed = allowance + s.link[a].leg + s.link[b].leg
         if kind == 2:
-            if route != other_route and _cost(s, a, after_b) + _cost(s, b, after_a) < allowed:
+            if route != other_route and _cost(s, a, next_b) + _cost(s, b, next_a) < allowed:
                 return _swap_tails(s, a, b)
-        elif after_a != b and after_b != a:
-            if _cost(s, a, b) + _cost(s, after_a, after_b) < allowed:
-                return _join_heads(s, a, b)
+        elif _cost(s, a, b) + _cost(s, next_a, next_b) < allowed and next_a != b and next_b != a:
+            return _join_heads(s, a, b)
     return False

@@ -3,81 +3,30 @@
 from __future__ import annotations
 
 from fieldroutes.engine.compiling import inlined, step
-from fieldroutes.engine.kernel.chance import below
+from fieldroutes.engine.kernel.candidates import EVERYWHERE, gather
 from fieldroutes.engine.kernel.fairness import weigh
-from fieldroutes.engine.kernel.layout import FORBIDDEN, MAX_DAYS, NOWHERE, State
+from fieldroutes.engine.kernel.layout import FORBIDDEN, MAX_DAYS, State
 from fieldroutes.engine.kernel.links import link
-from fieldroutes.engine.kernel.offers import cheapest_position, entry_price, rep_price
-from fieldroutes.engine.kernel.tables import neighbours, patterns
+from fieldroutes.engine.kernel.offers import entry_price, rep_price
+from fieldroutes.engine.kernel.positions import cheapest_position
+from fieldroutes.engine.kernel.tables import patterns
 from fieldroutes.engine.kernel.timing import retime
-
-# Which routes to try.
-NEARBY, EVERYWHERE, TOUCHED, SPARE, OWN_REP = range(5)
-
-
-@step
-def _find_spares(s: State) -> None:
-    """List one empty route of each kind: alike ones would only repeat its offer."""
-    s.stamp += 1
-    s.spare_count = s.spares_stale = 0
-    for route in range(s.shifts):
-        if s.route[route].count == 0 and s.seen[s.shift[route].kind] != s.stamp:
-            s.seen[s.shift[route].kind] = s.stamp
-            s.spare[s.spare_count] = route
-            s.spare_count += 1
-
-
-@inlined
-def _propose(s: State, route: int, count: int) -> int:
-    s.candidate[count] = route
-    count += s.seen[route] != s.stamp
-    s.seen[route] = s.stamp
-    return count
-
-
-@step
-def _gather(s: State, job: int, reach: int) -> int:
-    """Fill `s.candidate` with the routes within reach, likely ones first, and count them."""
-    if s.spares_stale:
-        _find_spares(s)
-    s.stamp += 1
-    s.seen[NOWHERE] = s.stamp
-    count = 0
-    if reach == SPARE:
-        return _propose(s, s.spare[below(s, s.spare_count)], 0) if s.spare_count else 0
-    if reach == OWN_REP:
-        for route in range(s.rep[s.only_rep].first_shift, s.rep[s.only_rep].end_shift):
-            count = _propose(s, route, count)
-        return count
-    if reach != TOUCHED:
-        near = neighbours(s, job)
-        for i in range(s.tuning.near):
-            count = _propose(s, s.link[near[i]].route, count)
-    for i in range(s.touched_count):
-        count = _propose(s, s.touched[i], count)
-    for i in range(s.spare_count):
-        count = _propose(s, s.spare[i], count)
-    if reach == EVERYWHERE:
-        for route in range(s.shifts):
-            if s.route[route].count > 0:
-                count = _propose(s, route, count)
-    return count
 
 
 @inlined
 def _insert(s: State, visit: int, after: int) -> None:
     link(s, visit, after)
     if s.rules.timed:
-        retime(s, s.link[after].route, after, s.link[visit].next)
+        retime(s, s.link[after].route, after, s.link[visit].next, visit)
 
 
 @step
 def place_visit(s: State, visit: int, days: int, reach: int) -> bool:
     """Put a visit at its cheapest position on one of these days."""
     job = s.link[visit].job
-    best_cost, best_after = FORBIDDEN, -1
+    best_cost, best_added, best_after = FORBIDDEN, 0, -1
     thorough = reach == EVERYWHERE or s.gap_count == 0
-    for i in range(_gather(s, job, reach)):
+    for i in range(gather(s, job, reach)):
         route = s.candidate[i]
         rep = s.shift[route].rep
         if not days >> s.shift[route].day & 1:
@@ -97,8 +46,9 @@ def place_visit(s: State, visit: int, days: int, reach: int) -> bool:
         else:
             price += weigh(s, rep, float(added + s.rules.by_time * s.clock[visit].service))
         if price < best_cost:
-            best_cost, best_after = price, after
+            best_cost, best_added, best_after = price, added, after
     if best_after >= 0:
+        s.headroom -= best_added if s.heed > 0 else max(best_cost, best_added)
         _insert(s, visit, best_after)
     return best_after >= 0
 
@@ -152,15 +102,14 @@ def _choose_days(s: State, job: int, rep: int, best_cost: float) -> float:
 @step
 def place_job(s: State, job: int, reach: int) -> bool:
     """Put all visits of a job on the cheapest of its patterns of days."""
-    count = _gather(s, job, reach)
+    count = gather(s, job, reach)
     thorough = reach == EVERYWHERE or s.gap_count == 0
     best_cost = FORBIDDEN
     if s.rules.same_rep:
-        s.stamp += 1
         for i in range(count):
             rep = s.shift[s.candidate[i]].rep
-            if s.seen[rep] != s.stamp:
-                s.seen[rep] = s.stamp
+            if s.rep[rep].seen != s.stamp:
+                s.rep[rep].seen = s.stamp
                 for route in range(s.rep[rep].first_shift, s.rep[rep].end_shift):
                     _offer_day(s, job, route, thorough)
                 best_cost = _choose_days(s, job, rep, best_cost)
@@ -170,5 +119,6 @@ def place_job(s: State, job: int, reach: int) -> bool:
         best_cost = _choose_days(s, job, -1, best_cost)
     if best_cost < FORBIDDEN:
         for i in range(s.job[job].visits):
+            s.headroom -= s.shift[s.chosen_route[i]].offer
             _insert(s, s.job[job].first + i, s.shift[s.chosen_route[i]].offer_after)
     return best_cost < FORBIDDEN

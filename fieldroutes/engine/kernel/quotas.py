@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 from fieldroutes.engine.compiling import inlined, step
+from fieldroutes.engine.kernel.chance import below
 from fieldroutes.engine.kernel.layout import State
 
 # Each further step outside costs this much more, which spreads what cannot be avoided.
@@ -47,7 +48,9 @@ def _follow(s: State, price: float, crossed: bool, floor: float, cap: float) -> 
 
 
 @step
-def _adapt(s: State, quota: Any, amount: int, unit: float, rank: float) -> None:
+def _adapt(s: State, route: int, quota: Any, amount: int, unit: float, rank: float) -> None:
+    s.crossed[s.crossed_count] = route
+    s.crossed_count += outside(quota, amount) > 0
     floor, cap = s.tuning.price_floor * unit, s.tuning.price_cap * unit * rank
     quota.over_price = _follow(s, quota.over_price, amount > quota.high, floor, cap)
     quota.under_price = _follow(s, quota.under_price, amount < quota.low, floor, cap)
@@ -55,16 +58,21 @@ def _adapt(s: State, quota: Any, amount: int, unit: float, rank: float) -> None:
 
 @step
 def adapt_prices(s: State) -> None:
+    """Also lists in `s.crossed` a route for each bound that is crossed."""
+    s.crossed_count = 0
     for route in range(s.shifts):
         shift, sums = s.shift[route], s.route[route]
         if s.rules.loaded and s.lenient and sums.count > 0:
-            _adapt(s, shift.load, sums.load, s.tuning.load_unit, _HARD_OVER_FAIR)
+            _adapt(s, route, shift.load, sums.load, s.tuning.load_unit, _HARD_OVER_FAIR)
         if s.rules.fewest and sums.count == 0:
             continue
         if s.rules.counted:
-            _adapt(s, shift.stops, sums.count, 1.0, _HARD_OVER_FAIR)
+            _adapt(s, route, shift.stops, sums.count, 1.0, _HARD_OVER_FAIR)
         if s.rules.fair_days:
-            _adapt(s, shift.fair, sums.count, 1.0, 1.0)
+            _adapt(s, route, shift.fair, sums.count, 1.0, 1.0)
     if s.rules.fair_reps:
         for rep in range(s.reps):
-            _adapt(s, s.rep[rep].fair, s.work[rep].count, 1.0, 1.0)
+            first, end = s.rep[rep].first_shift, s.rep[rep].end_shift
+            if first < end and not (s.rules.fewest and s.work[rep].count == 0):
+                route = first + below(s, end - first)
+                _adapt(s, route, s.rep[rep].fair, s.work[rep].count, 1.0, 1.0)

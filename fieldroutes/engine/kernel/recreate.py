@@ -3,22 +3,20 @@
 from __future__ import annotations
 
 from fieldroutes.engine.compiling import inlined, step
+from fieldroutes.engine.kernel.candidates import EVERYWHERE, NEARBY, OWN_REP, SPARE, TOUCHED
 from fieldroutes.engine.kernel.chance import below, uniform
 from fieldroutes.engine.kernel.layout import NOWHERE, State
-from fieldroutes.engine.kernel.placing import (
-    EVERYWHERE,
-    NEARBY,
-    OWN_REP,
-    SPARE,
-    TOUCHED,
-    place_job,
-    place_visit,
-)
+from fieldroutes.engine.kernel.placing import place_job, place_visit
 from fieldroutes.engine.kernel.tables import between
+
+_OPEN_RATE = 0.03
+_EVERYWHERE_RATE = 0.005
+_RETRY_RATE = 0.05
 
 
 @inlined
 def _sort_key(s: State, order: int, seed: int, visit: int) -> float:
+    """Orders 0-3 are random, 4-7 by load, 8-9 far first, 10 near first, the rest by window."""
     facts, clock = s.job[s.link[visit].job], s.clock[visit]
     if order < 4 or (order < 8 and not s.rules.loaded):
         return uniform(s)
@@ -36,13 +34,10 @@ def _sort_key(s: State, order: int, seed: int, visit: int) -> float:
 def sort_pool(s: State, seed: int) -> None:
     order = below(s, 15 if s.rules.timed else 11)
     by_tier = s.rules.tiered and s.absent_count > 0
-    by_absence = s.fitting and uniform(s) < s.tuning.knob[1]
     for i in range(s.pool_count):
         visit = s.pool[i]
         facts = s.job[s.link[visit].job]
         key = _sort_key(s, order, seed, visit)
-        if by_absence:
-            key = -facts.absence * (0.5 + uniform(s))
         while i > 0:
             ahead = s.job[s.link[s.pool[i - 1]].job].absent_weight
             if by_tier and ahead != facts.absent_weight:
@@ -84,15 +79,17 @@ def recreate(s: State) -> tuple[bool, int]:
         facts = s.job[s.link[visit].job]
         was_absent = s.kept_link[visit].route == NOWHERE
         reach = NEARBY
-        if was_absent and uniform(s) > 0.05:
+        if was_absent and uniform(s) > _RETRY_RATE:
             reach = TOUCHED  # it has been refused by the others already
-        elif i == 0 and uniform(s) < s.tuning.open_rate:
+        elif i == 0 and uniform(s) < _OPEN_RATE:
             reach = SPARE  # a new route never looks cheapest for its first visit
-        elif uniform(s) < s.tuning.knob[2]:
+        elif uniform(s) < _EVERYWHERE_RATE:
             reach = EVERYWHERE
         placed = _put_back(s, visit, reach)
         if not placed and reach != TOUCHED:
             placed = _put_back(s, visit, EVERYWHERE)
+        if s.headroom < 0:
+            return False, 0
         if placed == was_absent:
             sign = -1 if placed else 1
             s.trial.absent += sign * facts.absent_weight

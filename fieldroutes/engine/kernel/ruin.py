@@ -8,6 +8,9 @@ from fieldroutes.engine.kernel.layout import NOWHERE, State
 from fieldroutes.engine.kernel.links import unlink
 from fieldroutes.engine.kernel.tables import neighbours
 
+_SECOND_STRING_RATE = 0.5
+_SPLIT_RATE = 0.5
+_SPLIT_GROWTH = 0.9  # the chance of sparing one visit more
 _ABSENT_TRIED = 6
 _ABSENT_TRIED_FITTING = 20
 _LONGEST_CLEARED = 80
@@ -77,13 +80,13 @@ def remove_strings(s: State, seed: int) -> None:
             continue
         sums = s.route[route]
         # A long route may pass the seed twice, and then deserves a second string.
-        if sums.ruined and (sums.count <= tuning.short_route or uniform(s) > tuning.knob[0]):
+        if sums.ruined and (sums.count <= tuning.short_route or uniform(s) > _SECOND_STRING_RATE):
             continue
         length = 1 + below(s, min(sums.count, longest))
         spared = 0
-        if 1 < length < sums.count and uniform(s) < tuning.split_rate:
+        if 1 < length < sums.count and uniform(s) < _SPLIT_RATE:
             spared = 1
-            while length + spared < sums.count and uniform(s) < tuning.split_growth:
+            while length + spared < sums.count and uniform(s) < _SPLIT_GROWTH:
                 spared += 1
         _remove_string(s, visit, length, spared)
         sums.ruined = 1

@@ -80,7 +80,7 @@ def row(s: State, matrix: int, place: int) -> Array:
 @inlined
 def between(s: State, matrix: int, a: int, b: int) -> int:
     """A matrix's entry for the leg from one node to another."""
-    return np.int64(row(s, matrix, s.link[a].place)[s.link[b].place])
+    return types.int64(row(s, matrix, s.link[a].place)[s.link[b].place])
 
 
 @spliced

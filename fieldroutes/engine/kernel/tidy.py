@@ -84,7 +84,7 @@ def _apply(s: State, route: int, offset: int, count: int) -> bool:
     for i in range(1, count + 1):
         link(s, s.buffer[offset + i], s.buffer[offset + i - 1])
     if s.rules.timed:
-        retime(s, route, s.shift[route].first, s.shift[route].first + 1)
+        retime(s, route, s.shift[route].first, s.shift[route].first + 1, -1)
     return settle(s, route)
 
 

@@ -71,16 +71,23 @@ def _hungry_departure(shift: Any, hungry: int, rested: int, travel: int) -> int:
 
 
 @step
-def retime(s: State, route: int, forward_from: int, backward_from: int) -> None:
-    """Renew the departures after one node and the latest arrivals before another."""
+def retime(s: State, route: int, forward_from: int, backward_from: int, new: int) -> None:
+    """Renew the departures after one node and the latest arrivals before another.
+
+    If the only change is the `new` visit (else -1), each pass ends at a time that stays the same.
+    """
     shift = s.shift[route]
     first, last = shift.first, shift.first + 1
     lunches = shift.break_length > 0
+    may_end = new >= 0 and not lunches
     before = s.clock[forward_from]
     node = s.link[forward_from].next
     while node != last:
         clock = s.clock[node]
-        clock.depart = _departure(s, clock, before.depart + before.leg_time)
+        depart = _departure(s, clock, before.depart + before.leg_time)
+        if depart == clock.depart and may_end and node != new:
+            break
+        clock.depart = depart
         if lunches:
             arrival = _rested_arrival(shift, before.depart, before.depart_rested, before.leg_time)
             clock.depart_rested = _departure(s, clock, arrival)
@@ -90,7 +97,10 @@ def retime(s: State, route: int, forward_from: int, backward_from: int) -> None:
     node = s.link[backward_from].prev
     while node != first:
         clock = s.clock[node]
-        clock.latest = _latest_arrival(s, clock, after.latest - clock.leg_time)
+        latest = _latest_arrival(s, clock, after.latest - clock.leg_time)
+        if latest == clock.latest and may_end and node != new:
+            break
+        clock.latest = latest
         if lunches:
             leave = _hungry_departure(shift, after.latest_hungry, after.latest, clock.leg_time)
             clock.latest_hungry = _latest_arrival(s, clock, leave)
@@ -160,10 +170,7 @@ def is_in_time(s: State, route: int, visit: int, after: int) -> bool:
     """Whether the route keeps all its times with the visit put after this node."""
     shift, following = s.shift[route], s.link[after].next
     before, clock, behind = s.clock[after], s.clock[visit], s.clock[following]
-    if s.rules.symmetric:
-        there = row(s, s.tables.duration, s.link[visit].place)[s.link[after].place]
-    else:
-        there = row(s, s.tables.duration, s.link[after].place)[s.link[visit].place]
+    there = row(s, s.tables.duration_in, s.link[visit].place)[s.link[after].place]
     onward = between(s, s.tables.duration, visit, following)
     depart = _departure(s, clock, before.depart + there)
     if depart + onward > behind.latest:

@@ -1,6 +1,6 @@
 """Iterated 3-opt for a path with fixed ends: kick it with a double bridge, mend it, keep or undo.
 
-`work` has a row for each constant below. Asymmetric costs allow only the move that reverses nothing.
+`work` has a row for each constant below. Asymmetric costs allow only moves that reverse nothing.
 """
 
 from __future__ import annotations

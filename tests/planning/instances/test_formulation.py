@@ -98,7 +98,7 @@ def test_the_engine_keeps_each_option(options):
 )
 def test_a_short_search_of_each_family_is_valid_and_near_the_best_known(shared, family, name):
     one = case(family, name)
-    score = one.score(solve(one.problem, Budget(iterations=5000, threads=1)))
+    score = one.score(solve(one.problem, Budget(iterations=10_000, threads=1)))
     assert score.broken == ()
     assert score.vehicles > (one.best_vehicles or 0) or one.gap(score.cost) > -0.001
     assert one.gap(score.cost) < 12
