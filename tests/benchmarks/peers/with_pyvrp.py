@@ -75,7 +75,7 @@ def _data(model, kinds):
         [pyvrp.Depot(place) for place in range(jobs, len(model.matrix))],
         vehicle_types,
         matrices,
-        matrices,
+        [model.matrix] * len(profiles),  # far in time too overflows its penalties, and it hangs
     )
 
 
