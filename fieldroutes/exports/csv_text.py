@@ -6,12 +6,10 @@ import codecs
 import math
 import re
 from collections.abc import Iterable, Iterator
-from typing import Literal
 
 from fieldroutes.model.errors import InputError
 from fieldroutes.model.message import Message
 
-Style = Literal["comma", "semicolon"]
 Cell = str | float | None
 Row = Iterable[Cell]
 

@@ -13,7 +13,8 @@ from shapely.affinity import translate
 
 from fieldroutes.exports.geometry import Feature, Line, feature, point, stretches, unwrap
 from fieldroutes.exports.sheets import Binder
-from fieldroutes.exports.tables import distinct_headers, hours_minutes, kept_columns
+from fieldroutes.exports.tables import distinct_headers, kept_columns
+from fieldroutes.model.clock import clock
 from fieldroutes.model.plan import Route
 from fieldroutes.planning.figures import territories
 
@@ -54,8 +55,8 @@ def _route(route: Route, binder: Binder) -> Feature:
         colour=binder.looks[route.rep].colour,
         stops=len(route.visits),
         distance_m=round(route.metres, 1),
-        start=hours_minutes(route.start),
-        end=hours_minutes(route.end),
+        start=clock(route.start),
+        end=clock(route.end),
         estimated_legs=sum(leg.estimated for leg in route.legs),
     )
 
@@ -69,7 +70,7 @@ def _visits(binder: Binder) -> Iterator[Feature]:
             values = (
                 *("visit", route.rep, route.day.isoformat(), sequence),
                 *(shop.id, shop.name, shop.address),
-                *map(hours_minutes, (visit.arrival, visit.start, visit.departure)),
+                *map(clock, (visit.arrival, visit.start, visit.departure)),
                 *(round(visit.leg.metres, 1), visit.leg.estimated),
             )
             extra = {renamed[header]: value for header, value in shop.extra.items()}

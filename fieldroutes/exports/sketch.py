@@ -12,13 +12,13 @@ from typing import Any
 from fieldroutes.exports.geometry import Line, bounds, places, stretches, unwrap
 from fieldroutes.exports.wording import Wording
 from fieldroutes.model.plan import Route
+from fieldroutes.model.sphere import METRES_PER_DEGREE
 from fieldroutes.model.team import Position
 
 Point = tuple[float, float]  # right and down from the top left corner
 
 HOUSE = ((0, -1.25), (1.3, 0), (0.85, 0), (0.85, 1), (-0.85, 1), (-0.85, 0), (-1.3, 0))
 
-_DEGREE = 111_195.0  # metres
 _LEAST_SPAN = 250.0  # metres, so that one shop still has surroundings
 _MOST_LABELS = 150
 _FAR_BASE = 2.5  # a base stays off the map if it would shrink the shops by more than this
@@ -109,13 +109,13 @@ def sketch(
     if len(stops) > 1 and close.down > _FAR_BASE * frame.down:
         frame = close
     bases = frame.project(list({place for place in (route.start_place, route.end_place) if place}))
-    metres = _round_length(size[0] / 5 / frame.down * _DEGREE, t)
+    metres = _round_length(size[0] / 5 / frame.down * METRES_PER_DEGREE, t)
     return Sketch(
         streets=[frame.project(line) for line in streets.within(frame, most_streets)],
         lines=[(estimated, frame.project(line)) for estimated, line in lines],
         marks=list(_marks(frame.project(stops), bases, size, radius)),
         bases=bases,
-        scale_length=metres / _DEGREE * frame.down,
+        scale_length=metres / METRES_PER_DEGREE * frame.down,
         scale_text=t.distance(metres),
     )
 
@@ -124,7 +124,7 @@ def _frame(positions: Sequence[Position], size: Point, margin: float) -> _Frame:
     (south, west), (north, east) = bounds(positions)
     lat, lon = (south + north) / 2, (west + east) / 2
     narrowing = max(math.cos(math.radians(lat)), 1e-3)
-    least = _LEAST_SPAN / _DEGREE
+    least = _LEAST_SPAN / METRES_PER_DEGREE
     down = min(
         (size[0] - 2 * margin) / max((east - west) * narrowing, least),
         (size[1] - 2 * margin) / max(north - south, least),

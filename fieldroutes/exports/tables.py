@@ -9,6 +9,7 @@ from itertools import chain
 
 from fieldroutes.exports.csv_text import Cell, Row, csv_lines, csv_text, encode
 from fieldroutes.language import translate
+from fieldroutes.model.clock import clock
 from fieldroutes.model.plan import Plan, Route
 from fieldroutes.model.shop import Shop
 from fieldroutes.model.team import Rep
@@ -51,11 +52,6 @@ _SHOP_FIELDS: dict[str, Callable[[Shop], Cell]] = {
     "precision": lambda shop: shop.precision,
     "matched": lambda shop: shop.matched,
 }
-
-
-def hours_minutes(seconds: int) -> str:
-    """`HH:MM`. Hours go on past 24 after midnight, so that day plus time is the moment."""
-    return f"{seconds // 3600:02d}:{seconds // 60 % 60:02d}"
 
 
 def kept_columns(shops: Iterable[Shop]) -> list[str]:
@@ -158,7 +154,7 @@ def _route_rows(plan: Plan) -> Iterator[Row]:
             yield [
                 *(route.rep, _iso(route.day), sequence),
                 *(shop.id, shop.name, shop.address, shop.lat, shop.lon),
-                *map(hours_minutes, (visit.arrival, visit.start, visit.departure)),
+                *map(clock, (visit.arrival, visit.start, visit.departure)),
                 *(round(leg.metres, 1), _minutes(leg.seconds)),
                 *_details(shop, fields, kept),
                 *["yes" if leg.estimated else "no"] * marked,
@@ -169,14 +165,14 @@ def _summary_row(route: Route) -> list[Cell]:
     return [
         *(route.rep, _iso(route.day), len(route.visits), round(route.metres, 1)),
         *map(_minutes, (route.travel_seconds, route.service_seconds, route.wait_seconds)),
-        *(hours_minutes(route.start), hours_minutes(route.end), route.load),
+        *(clock(route.start), clock(route.end), route.load),
         sum(leg.estimated for leg in route.legs),
     ]
 
 
 def _rep_cells(rep: Rep) -> dict[str, Cell]:
-    def clock(seconds: int | None) -> str:
-        return "" if seconds is None else hours_minutes(seconds)
+    def time(seconds: int | None) -> str:
+        return "" if seconds is None else clock(seconds)
 
     start, end = rep.start or (None, None), rep.end or (None, None)
     return {
@@ -188,13 +184,13 @@ def _rep_cells(rep: Rep) -> dict[str, Cell]:
         "end_lon": end[1],
         "end_address": rep.end_address,
         "returns": {True: "yes", False: "no", None: ""}[rep.returns],
-        "shift_start": clock(rep.shift_start),
-        "shift_end": clock(rep.shift_end),
+        "shift_start": time(rep.shift_start),
+        "shift_end": time(rep.shift_end),
         "days": _weekdays(rep.days),
         "absent": ";".join(map(_iso, rep.absent)),
         "break_min": rep.break_min,
-        "break_from": clock(rep.break_from),
-        "break_until": clock(rep.break_until),
+        "break_from": time(rep.break_from),
+        "break_until": time(rep.break_until),
         "capacity": rep.capacity,
         "min_stops": rep.min_stops,
         "max_stops": rep.max_stops,

@@ -14,9 +14,9 @@ from xlsxwriter.utility import xl_range
 from fieldroutes.exports.names import sheet_names
 from fieldroutes.exports.sheets import Binder, Sheet, printable
 from fieldroutes.exports.tables import distinct_headers, kept_columns
+from fieldroutes.model.clock import DAY
 from fieldroutes.planning.changes import LABELS
 
-_DAY = 86400  # Excel counts time in days
 _TIME, _TENTHS, _HUNDREDTHS = "[hh]:mm", "#,##0.0", "#,##0.00"
 _DATE = "ddd dd/mm/yyyy"
 
@@ -136,7 +136,7 @@ def _summary_rows(binder: Binder) -> Iterator[list[Any]]:
             yield [
                 *(rep, route.day, len(route.visits), binder.wording.in_units(route.metres)),
                 *(part / 60 for part in seconds),
-                *(route.start / _DAY, route.end / _DAY, route.load),
+                *(route.start / DAY, route.end / DAY, route.load),
                 sum(leg.estimated for leg in route.legs),
             ]
 
@@ -172,7 +172,7 @@ def _visit_rows(sheet: Sheet, binder: Binder, kept: Sequence[str]) -> Iterator[l
         shop, visit = stop.shop, stop.visit
         yield [
             *(route.day, stop.number, shop.id, shop.name, shop.address),
-            *(visit.arrival / _DAY, visit.start / _DAY, visit.departure / _DAY),
+            *(visit.arrival / DAY, visit.start / DAY, visit.departure / DAY),
             *(t.in_units(visit.leg.metres), visit.leg.seconds / 60),
             *(stop.hours, shop.notes, shop.category, shop.demand or None, *stop.position),
             t("yes") * visit.leg.estimated,

@@ -10,13 +10,13 @@ from typing import NamedTuple, TypeVar
 
 from fieldroutes.intake.hours import ALWAYS, open_intervals
 from fieldroutes.intake.words import fold
+from fieldroutes.model.clock import DAY
 from fieldroutes.model.plan import Pin
 from fieldroutes.planning.case import Case
 from fieldroutes.planning.cycle import bits
 from fieldroutes.planning.shifts import NO_END, Shift
 from fieldroutes.planning.timetable import Step, Windows, earliest_end, steps_of
 
-DAY = 24 * 3600
 LOAD_TOLERANCE = 1e-6  # for each visit
 
 Key = TypeVar("Key", bound=Hashable)

@@ -13,6 +13,7 @@ from operator import attrgetter
 from fieldroutes.intake.words import fold
 from fieldroutes.model.plan import Plan
 from fieldroutes.model.shop import Shop
+from fieldroutes.model.sphere import arc_over, in_space
 
 MOVED_METRES = 25  # less than this is the same door, placed again
 SAME_NAME_METRES = 150  # further than this, a chain's name means another branch
@@ -23,7 +24,6 @@ RULE_FIELDS = ("service_min", "hours", "demand", "priority", "skills", "reps", "
 _FIELDS = ("name", "address", *RULE_FIELDS)
 _values = attrgetter(*_FIELDS)
 _MOST_AT_ONE_SPOT = 50  # to compare with, so that a list with one position is not quadratic
-_EARTH_RADIUS = 6_371_008.8
 
 Point = tuple[float, float, float]
 
@@ -153,9 +153,7 @@ def _nearby(
 def _point(shop: Shop) -> Point | None:
     if shop.lat is None or shop.lon is None or not math.isfinite(shop.lat + shop.lon):
         return None
-    lat, lon = math.radians(shop.lat), math.radians(shop.lon)
-    ring = _EARTH_RADIUS * math.cos(lat)
-    return ring * math.cos(lon), ring * math.sin(lon), _EARTH_RADIUS * math.sin(lat)
+    return in_space((shop.lat, shop.lon))
 
 
 def _metres(before: Shop, after: Shop) -> float:
@@ -164,4 +162,4 @@ def _metres(before: Shop, after: Shop) -> float:
     start, end = _point(before), _point(after)
     if not start or not end:
         return 0.0
-    return 2 * _EARTH_RADIUS * math.asin(min(1, math.dist(start, end) / 2 / _EARTH_RADIUS))
+    return arc_over(math.dist(start, end))

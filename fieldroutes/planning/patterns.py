@@ -84,7 +84,7 @@ def _gap(rhythm: Rhythm, length: int) -> int:
 
 def _nearest(rhythm: Rhythm, options: dict[Rhythm, int], period: Period) -> int:
     def likeness(option: Rhythm) -> tuple[int, int, int]:
-        shift = sum(min(abs(day - usual) for usual in rhythm) for day in option)
+        shift = sum(min((abs(day - usual) for day in option), default=0) for usual in rhythm)
         return min(_gap(option, period.length), 2), len(option & rhythm), -shift
 
     return options[rhythm] if rhythm in options else options[max(options, key=likeness)]

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
 from itertools import pairwise
-from pathlib import Path
 from typing import TypeVar, cast
 
 import numpy as np
 
 from fieldroutes.engine.metric import Array
 from fieldroutes.engine.problem import NONE
+from fieldroutes.model.folders import typed_path
 from fieldroutes.model.message import Message, Remark
 from fieldroutes.model.plan import Leg
 from fieldroutes.model.progress import Monitor
@@ -36,12 +36,8 @@ def is_at_hand(settings: Settings) -> bool:
         return False
     files = [file for file in (settings.osm, settings.matrix) if file]
     try:
-        return (
-            all(Path(file).expanduser().exists() for file in files)
-            if files
-            else is_straight(settings)
-        )
-    except (OSError, RuntimeError):
+        return all(typed_path(file).exists() for file in files) if files else is_straight(settings)
+    except OSError:
         return False
 
 

@@ -7,13 +7,12 @@ from collections.abc import Iterator, Sequence
 
 from fieldroutes.intake.hours import ALWAYS, open_intervals
 from fieldroutes.intake.words import fold
+from fieldroutes.model.clock import DAY
 from fieldroutes.model.message import Message
 from fieldroutes.model.plan import Leg, Route, Visit
 from fieldroutes.model.shop import Shop
 from fieldroutes.planning.case import Case, label
 from fieldroutes.planning.shifts import Shift, clock
-
-_DAY = 24 * 3600
 
 
 def route_faults(
@@ -128,7 +127,7 @@ def _lunch(shift: Shift, route: Route) -> Iterator[Message]:
 def _is_open(shop: Shop, day: dt.date, visit: Visit, rule: str) -> bool:
     until = visit.departure if rule == "finish" else visit.start
     return open_intervals(shop.hours, day) == ALWAYS or any(
-        opens <= visit.start - later * _DAY and until - later * _DAY <= closes
+        opens <= visit.start - later * DAY and until - later * DAY <= closes
         for later in (0, 1)
         for opens, closes in open_intervals(shop.hours, day + dt.timedelta(later))
     )

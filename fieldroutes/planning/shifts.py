@@ -6,13 +6,13 @@ import datetime as dt
 from dataclasses import dataclass, replace
 
 from fieldroutes.intake.values import parse_span
+from fieldroutes.model.clock import HOUR
 from fieldroutes.model.message import Message
 from fieldroutes.model.settings import Settings
 from fieldroutes.model.team import Position, Rep, Team
 from fieldroutes.planning.cycle import Cycle
 from fieldroutes.planning.validation import crossed_stops, rep_error
 
-HOUR = 3600
 NO_END = 2**40
 DEFAULT_START = 9 * HOUR
 _LUNCHTIME = (12 * HOUR, 15 * HOUR)

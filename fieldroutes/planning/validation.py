@@ -12,6 +12,7 @@ from functools import cache
 from typing import Any
 
 from fieldroutes.intake.values import parse_position, parse_span, parse_weekdays
+from fieldroutes.intake.words import fold
 from fieldroutes.model.errors import InputError
 from fieldroutes.model.message import Message
 from fieldroutes.model.settings import Settings
@@ -136,7 +137,7 @@ def validate_team(team: Team) -> None:
         )
     seen = set()
     for rep in team:
-        name = rep.name.strip().casefold() if isinstance(rep.name, str) else ""
+        name = fold(rep.name) if isinstance(rep.name, str) else ""
         if not name or name in seen:
             fault = (
                 Message('Two reps are called "{name}".', name=rep.name)

@@ -6,13 +6,13 @@ import pytest
 from fieldroutes import Rep, check
 from fieldroutes.planning import plan_file
 from fieldroutes.planning.checker import audit
-from tests.planning.making import CENTRE, altered, planned, said, scattered
+from tests.planning.making import CENTRE, HOUR, altered, planned, said, scattered
 
 
 @pytest.fixture(scope="module")
 def sound():
     shops = altered(scattered(24, demand=1, service_min=45), s000={"frequency": 2})
-    reps = [Rep(name, break_min=30, capacity=20) for name in "AB"]
+    reps = [Rep(name, break_min=30, break_until=13 * HOUR, capacity=20) for name in "AB"]
     return planned(shops, reps, days="mon,thu", depot=CENTRE, shift="09:00-18:00")
 
 

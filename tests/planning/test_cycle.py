@@ -103,3 +103,8 @@ def test_compactness_lowers_the_overlap():
         planned(shops, 4, days="mon-fri", compactness=level, iterations=6000) for level in (0, 1)
     )
     assert overlap(tight) < min(overlap(loose), 0.15)
+
+
+def test_a_friday_holiday_moves_that_visit_to_thursday():
+    plan = planned(scattered(1, frequency=3), 1, days="mon-fri", weeks=2, holidays=(day(4),))
+    assert days_of(plan, "s000") == [0, 2, 3, 7, 9, 11]

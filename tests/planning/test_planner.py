@@ -243,3 +243,8 @@ def test_the_public_api_is_whole_and_importing_it_loads_nothing_heavy():
         "print(sorted({'numba', 'numpy', 'streamlit', 'osmnx'} & set(sys.modules)))"
     )
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "[]"
+
+
+def test_names_that_differ_only_by_an_accent_are_one_rep_twice():
+    with pytest.raises(InputError, match="Two reps are called"):
+        planned(scattered(4), team("José Jose"))
