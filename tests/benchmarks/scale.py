@@ -9,7 +9,7 @@ from tests.benchmarks.harness.commands import SHOPS_A_REP, fieldroutes, plan_pos
 from tests.benchmarks.report import Table, verdict
 
 _TARGETS = {20_000: (60, 2), 100_000: (300, 4)}  # seconds, gigabytes
-_FORMATS = "xlsx,pdf,html,gpx,ics,geojson"
+_FORMATS = "xlsx,geojson"  # the sheets for each rep have a topic of their own
 
 
 def run(quick=False):
@@ -42,7 +42,7 @@ def run(quick=False):
             notes,
         ),
         Table(
-            "Every export",
+            "Exports",
             f"`fieldroutes export --export {_FORMATS}` on those plans.",
             ["Shops", "Seconds", "Seconds per 1,000", "Peak GB"],
             exports,

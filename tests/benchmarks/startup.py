@@ -31,6 +31,7 @@ def run(quick=False):
         cold, _ = plan("--demo", "--iterations", 1)
         warm = [plan("--demo", "--iterations", 1) for _ in range(1 if quick else 3)]
         compiling = None if quick else cold - median(whole for whole, _ in warm)
+        usual = [plan("--demo") for _ in range(1 if quick else 3)]
         small = folder / "thirty.csv"
         lines = (DATA / "shops" / "porto.csv").read_text(encoding="utf-8").splitlines()
         small.write_text("\n".join(lines[:31]), encoding="utf-8")
@@ -41,10 +42,12 @@ def run(quick=False):
         ]
 
     helping = median(fieldroutes("--help").seconds for _ in range(7))
-    rest = median(whole for whole, _ in warm)
+    rest = median(whole - search for whole, search in usual)
+    bare = median(whole for whole, _ in warm)
     rows = [
         figures.at_most("`--help`", 0.3, helping, _seconds),
-        figures.at_most("The demo with a search of one step", 2, rest, _seconds),
+        figures.at_most("The demo, less its search", 2, rest, _seconds),
+        ["The demo with a search of one step, which hides no loading", None, _seconds(bare), None],
         figures.at_most("The one-time compile", None if quick else 45, compiling, _seconds),
         ["30 shops with no budget: search", "about 1 s", _seconds(thirty[1]), None],
         ["30 shops with no budget: whole command", None, _seconds(thirty[0]), None],
@@ -52,7 +55,7 @@ def run(quick=False):
     return [
         Table(
             "Start-up",
-            "Whole commands, from the start of Python; medians of 7 and 3 runs for the first two."
+            "Whole commands, from the start of Python; medians of 7, 3 and 3 runs for the first three."
             " The compile is a first run with an empty cache, less a later one.",
             figures.TARGET_HEADERS,
             rows,

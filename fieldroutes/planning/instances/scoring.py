@@ -59,7 +59,9 @@ def score_routes(instance: Instance, variant: Variant, routes: Sequence[Sequence
             faults += _route_faults(instance, vehicle, route, legs)
         broken += [f"Route {index + 1} {fault}." for fault in faults]
     broken += _visit_faults(instance, variant, days)
-    return Score(objective_value(variant, list(by_rep.values()), fixed), tuple(lengths), tuple(broken))
+    return Score(
+        objective_value(variant, list(by_rep.values()), fixed), tuple(lengths), tuple(broken)
+    )
 
 
 def edge_length(instance: Instance, rounding: str, origin: int, destination: int) -> float:
