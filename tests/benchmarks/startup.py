@@ -55,7 +55,7 @@ def run(quick=False):
     return [
         Table(
             "Start-up",
-            "Whole commands, from the start of Python; medians of 7, 3 and 3 runs for the first three."
+            "Whole commands, from the start of Python; the first three are medians of 7, 3 and 3."
             " The compile is a first run with an empty cache, less a later one.",
             figures.TARGET_HEADERS,
             rows,
