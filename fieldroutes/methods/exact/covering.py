@@ -171,7 +171,7 @@ def _expand(columns: Columns, aim: Aim, stack: Stack, depth: int, cutoff: float)
         kept += 1
         each = columns.reduced[column] / columns.sizes[column]
         while mask:
-            job = trailing_zeros(mask)  # type: ignore[call-arg]
+            job = trailing_zeros(mask)
             stack.covers[job] += 1
             stack.cheapest[job] = min(stack.cheapest[job], each)
             mask &= mask - 1
