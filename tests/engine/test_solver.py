@@ -175,7 +175,6 @@ def test_the_compiled_search_is_found_by_a_new_process():
 def test_no_index_is_out_of_bounds():
     names = "any_mix or regions_keep or locked or mended or long_route_round"
     command = [sys.executable, "-m", "pytest", "-q", __file__, "-k", names]
-    result = subprocess.run(
-        command, env=os.environ | {"NUMBA_BOUNDSCHECK": "1"}, capture_output=True, text=True
-    )
+    checked = os.environ | {"NUMBA_BOUNDSCHECK": "1"}
+    result = subprocess.run(command, env=checked, capture_output=True, text=True, timeout=600)
     assert result.returncode == 0, result.stdout

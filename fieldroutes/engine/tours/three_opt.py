@@ -7,6 +7,8 @@ from __future__ import annotations
 
 import math
 
+from numba import int64, uint64
+
 from fieldroutes.engine.compiling import inlined, lean_kernel, step
 from fieldroutes.engine.metric import Array
 
@@ -19,8 +21,10 @@ NUMBER_COUNT = CUTS + 4
 
 @inlined
 def _below(work: Array, limit: int) -> int:
-    work[NUMBERS, RANDOM] = work[NUMBERS, RANDOM] * 6364136223846793005 + 1442695040888963407
-    return ((work[NUMBERS, RANDOM] >> 32 & 0xFFFFFFFF) * limit) >> 32
+    # Unsigned, because LLVM may compile a signed overflow into anything.
+    state = uint64(work[NUMBERS, RANDOM]) * uint64(6364136223846793005) + uint64(1)
+    work[NUMBERS, RANDOM] = int64(state)
+    return (int64(state >> uint64(32)) * limit) >> 32
 
 
 @step
