@@ -29,6 +29,9 @@ class Part:
     shifts: Array
     reps: Array
 
+    def own_reps(self, reps: Array) -> Array:
+        return np.where(reps == NONE, NONE, np.searchsorted(self.reps, reps))
+
     def inward(self, routes: Sequence[Array]) -> list[Array]:
         order = np.argsort(self.jobs)
         return [order[np.searchsorted(self.jobs, routes[i], sorter=order)] for i in self.shifts]

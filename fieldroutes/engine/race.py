@@ -19,7 +19,7 @@ from fieldroutes.engine.parts import cut_out
 from fieldroutes.engine.problem import Problem
 from fieldroutes.engine.reorder import reorder_long_routes
 from fieldroutes.engine.search import Cooling, Search
-from fieldroutes.engine.start import given_routes, owners_of, pull_of, wants_even_start
+from fieldroutes.engine.start import given_routes, owners_of, pull_of, wants_even_start, with_homes
 from fieldroutes.engine.state import write
 from fieldroutes.engine.tuning import cooling_range, expected_iterations, polishing_share, restarts
 
@@ -93,7 +93,7 @@ class Race:
 
     def _begin(self, search: Search, pace: Pace) -> None:
         routes = self.part.inward(given_routes(self.whole))
-        owners, suggested = owners_of(self.problem, routes), None
+        owners = suggested = with_homes(self.problem, owners_of(self.problem, routes))
         if wants_even_start(self.problem) and 2 * (owners >= 0).sum() < len(owners):
             jobs = np.arange(len(owners))
             owners = suggested = share_out(self.problem, self.points, jobs, search.rng)

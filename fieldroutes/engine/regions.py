@@ -19,7 +19,7 @@ from fieldroutes.engine.pace import Pace, Portion
 from fieldroutes.engine.parts import Part, cut_out, self_contained
 from fieldroutes.engine.problem import NONE, Problem
 from fieldroutes.engine.search import REP_PRICES, SHIFT_PRICES, Cooling
-from fieldroutes.engine.start import given_routes, owners_of, pull_of, wants_even_start
+from fieldroutes.engine.start import given_routes, owners_of, pull_of, wants_even_start, with_homes
 from fieldroutes.engine.tasks import Result, Stage, Task, run_task
 from fieldroutes.engine.tuning import cooling_range, expected_iterations, polishing_share
 
@@ -89,6 +89,10 @@ class Regions:
     def _round(self, stage: Stage, done: float, cooling: Cooling) -> None:
         problem = self.problem
         owners = owners_of(problem, self.routes)
+        suggested = None
+        if stage == "build":
+            owners = with_homes(problem, owners)
+            suggested = owners.copy()
         absent = np.flatnonzero(owners == NONE)
         fresh = stage == "build" and 2 * len(absent) > len(owners)
         if fresh:
@@ -101,7 +105,8 @@ class Regions:
         groups = group_reps(problem, self.spots, self.homes, owners, count, self.rng)
         portion = self.pace.until(done)
         seconds = portion.seconds / math.ceil(len(groups) / self.threads)
-        suggested = owners if fresh and wants_even_start(problem) else None
+        if fresh and wants_even_start(problem):
+            suggested = owners
         levels = self.levels.copy()
 
         def tasks() -> Iterator[tuple[Part, Task]]:
@@ -144,7 +149,7 @@ class Regions:
             problem,
             stage,
             part.inward(self.routes),
-            None if suggested is None else np.searchsorted(reps, suggested[part.jobs]),
+            None if suggested is None else part.own_reps(suggested[part.jobs]),
             portion,
             cooling,
             (int(self.rng.integers(2**62)),),

@@ -13,6 +13,7 @@ import numpy as np
 
 from fieldroutes.engine.compiling import is_cached
 from fieldroutes.engine.geometry import place_points
+from fieldroutes.engine.handover import hand_over
 from fieldroutes.engine.kernel import anneal
 from fieldroutes.engine.limits import fits_one_search, refuse_oversized
 from fieldroutes.engine.metric import Array
@@ -95,6 +96,7 @@ def solve(
 
     with ThreadPoolExecutor(threads, "fieldroutes-search") as pool:
         points, next_report = place_points(problem), 0.0
+        problem = hand_over(problem, points)
         search: Race | Regions
         if _is_worth_dividing(problem, threads):
             search = Regions(problem, points, pace, seed, threads, executor or pool)

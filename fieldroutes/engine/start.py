@@ -39,6 +39,12 @@ def owners_of(problem: Problem, routes: list[Array]) -> Array:
     return owner
 
 
+def with_homes(problem: Problem, owners: Array) -> Array:
+    """The owners, with each absent job at its home rep if it has one."""
+    home = problem.jobs.home_rep
+    return np.where((owners == NONE) & (home < len(problem.reps)), home, owners)
+
+
 def wants_even_start(problem: Problem) -> bool:
     """Greedy insertion piles work on few reps, which suits only a problem that allows that."""
     if problem.objective == "vehicles":

@@ -148,6 +148,24 @@ def test_a_price_on_change_keeps_jobs_with_their_reps():
     assert [{job % 3 for job in route} for route in routes] == [{0}, {1}, {2}]
 
 
+@pytest.mark.parametrize("reps", [5, 7])
+def test_when_the_team_changes_most_jobs_stay_and_routes_stay_short(reps):
+    def length(routes):
+        legs = (problem.metric.legs(np.array(r[:-1]), np.array(r[1:]))[0] for r in routes)
+        return sum(leg.sum() for leg in legs)
+
+    budget = Budget(iterations=30_000, threads=1)
+    before = solve(scattered(420, 6), budget).routes[:reps]
+    home = np.full(420, -1)
+    for rep, route in enumerate(before):
+        home[list(route)] = rep
+    problem = scattered(420, reps, rep_change_cost=500, start=(*before, ())[:reps])
+    routes = solve(replace(problem, jobs=replace(problem.jobs, home_rep=home)), budget).routes
+    assert {len(route) for route in routes} == {420 // reps}
+    assert sum(home[job] == rep for rep, route in enumerate(routes) for job in route) > 0.65 * 420
+    assert length(routes) < 1.15 * length(solve(scattered(420, reps), budget).routes)
+
+
 def test_a_long_route_round_a_grid_is_optimal():
     grid = np.array([(x, y) for x in range(12) for y in range(12)]) * 100.0
     problem = Problem(
