@@ -68,7 +68,9 @@ def group_reps(
     return groups
 
 
-def offer_absent(problem: Problem, spots: Array, owners: Array, rng: np.random.Generator) -> None:
+def offer_absent(
+    problem: Problem, spots: Array, owners: Array, rng: np.random.Generator, first_offer: bool
+) -> None:
     """Write into `owners`, for some absent jobs, a rep who may take them and works nearby."""
     absent, routed = np.flatnonzero(owners == NONE), np.flatnonzero(owners != NONE)
     if len(absent) == 0:
@@ -83,7 +85,7 @@ def offer_absent(problem: Problem, spots: Array, owners: Array, rng: np.random.G
         ranks = np.arange(1, min(20, len(routed)) + 1)
         _, near = KDTree(spots[routed]).query(spots[absent], k=ranks)
         nearby = owners[routed[near[np.arange(len(absent)), rng.choice(ranks - 1, len(absent))]]]
-        chosen = np.where(rng.random(len(absent)) < 0.8, nearby, chosen)
+        chosen = np.where(rng.random(len(absent)) < (1 if first_offer else 0.8), nearby, chosen)
     if problem.allowed is not None:
         for index, job in enumerate(absent):
             able = problem.shifts.rep[problem.allowed[problem.jobs.access[job]]]

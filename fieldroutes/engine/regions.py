@@ -100,7 +100,7 @@ class Regions:
         if self.pull and cooling.begin < stages.TERRITORIES_FIXED:
             self.centres, self.best = middles(self.spots, owners, len(problem.reps)), None
         if not fresh:
-            offer_absent(problem, self.spots, owners, self.rng)
+            offer_absent(problem, self.spots, owners, self.rng, stage == "build")
         count = group_count(problem, owners, self.threads)
         groups = group_reps(problem, self.spots, self.homes, owners, count, self.rng)
         portion = self.pace.until(done)

@@ -65,6 +65,9 @@ def _is_worth_dividing(problem: Problem, threads: int) -> bool:
     jobs, reps = len(problem.jobs), len(problem.reps)
     if not problem.same_rep and problem.visit_counts().max() > 1:
         return False
+    # A re-plan must pass visits along from rep to rep, which a region's borders would cut short.
+    if problem.start:
+        return False
     return reps >= 8 and jobs >= (600 if threads > 1 else 2_500)
 
 

@@ -166,6 +166,19 @@ def test_when_the_team_changes_most_jobs_stay_and_routes_stay_short(reps):
     assert length(routes) < 1.15 * length(solve(scattered(420, reps), budget).routes)
 
 
+def test_a_replan_on_two_threads_keeps_most_jobs_with_their_reps():
+    budget, problem = Budget(iterations=60_000, threads=2), scattered(720, 12)
+    before = solve(problem, budget).routes
+    home = np.zeros(720, int)
+    for rep, route in enumerate(before):
+        home[list(route)] = rep
+    home[:20] = -1
+    start = tuple(tuple(job for job in route if job >= 20) for route in before)
+    jobs = replace(problem.jobs, home_rep=home)
+    routes = solve(replace(problem, jobs=jobs, start=start, rep_change_cost=600), budget).routes
+    assert sum(home[job] == rep for rep, route in enumerate(routes) for job in route) >= 0.95 * 700
+
+
 def test_a_long_route_round_a_grid_is_optimal():
     grid = np.array([(x, y) for x in range(12) for y in range(12)]) * 100.0
     problem = Problem(
