@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Iterator
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -40,20 +41,27 @@ def write_plan(
     formats = check_formats(formats)
     binder = open_binder(plan, **options)
     style, language = binder.options.csv_style, binder.options.language
-    files = {
-        "routes.csv": content(binder, "csv"),
-        "summary.csv": tables.encode(tables.summary_csv(plan, style)),
-        "unassigned.csv": tables.encode(tables.unassigned_csv(plan, style, language=language)),
+    makers: dict[str, Callable[[], bytes]] = {
+        "routes.csv": partial(content, binder, "csv"),
+        "summary.csv": lambda: tables.encode(tables.summary_csv(plan, style)),
+        "unassigned.csv": lambda: tables.encode(
+            tables.unassigned_csv(plan, style, language=language)
+        ),
     }
     if plan.changes is not None:
-        files["changes.csv"] = tables.encode(tables.changes_csv(plan, style))
-    files["plan.json"] = dumps(plan).encode("utf-8", "replace")
+        makers["changes.csv"] = lambda: tables.encode(tables.changes_csv(plan, style))
+    makers["plan.json"] = lambda: dumps(plan).encode("utf-8", "replace")
     for format in ("map", *formats):
-        if file_name(format) not in files:
-            files[file_name(format)] = content(binder, format)
+        makers[file_name(format)] = partial(content, binder, format)
     if handed := [format for format in formats if format in _HANDED_TO_REPS]:
-        files[ZIP_NAME] = zipped(binder, handed, monitor)
+        makers[ZIP_NAME] = partial(zipped, binder, handed, monitor)
 
     folder = Path(folder)
-    stale = [] if "changes.csv" in files else [folder / "changes.csv"]
-    return write_together({folder / name: data for name, data in files.items()}, stale=stale)
+    stale = [] if "changes.csv" in makers else [folder / "changes.csv"]
+    files = {folder / name: _when_written(make) for name, make in makers.items()}
+    return write_together(files, stale=stale)
+
+
+def _when_written(make: Callable[[], bytes]) -> Iterator[bytes]:
+    """So that only one file is in memory at a time, and a bad folder is found before the work."""
+    yield make()

@@ -5,7 +5,7 @@ from __future__ import annotations
 import json
 import math
 from collections.abc import Iterator
-from itertools import pairwise
+from itertools import chain, pairwise
 from typing import Any
 
 import shapely
@@ -19,18 +19,15 @@ from fieldroutes.model.plan import Route
 from fieldroutes.planning.figures import territories
 
 _VISIT = "kind rep day sequence shop_id name address arrival start departure leg_m leg_estimated"
+_JSON = json.JSONEncoder(ensure_ascii=False, separators=(",", ":"))
 
 
 def write(binder: Binder) -> bytes:
-    features = [
-        *_territories(binder),
-        *(_route(route, binder) for route in binder.routes),
-        *_visits(binder),
-        *_left_out(binder),
-    ]
-    collection = {"type": "FeatureCollection", "features": features}
-    text = json.dumps(collection, ensure_ascii=False, separators=(",", ":"))
-    return text.encode("utf-8", "replace")
+    routes = (_route(route, binder) for route in binder.routes)
+    features = chain(_territories(binder), routes, _visits(binder), _left_out(binder))
+    # One at a time: as dictionaries, they would take several times the size of the file.
+    encoded = (_JSON.encode(feature).encode("utf-8", "replace") for feature in features)
+    return b'{"type":"FeatureCollection","features":[%b]}' % b",".join(encoded)
 
 
 def _territories(binder: Binder) -> Iterator[Feature]:

@@ -95,10 +95,3 @@ def point(position: Position, /, **properties: Any) -> Feature:
 
 def coordinates(position: Position) -> tuple[float, float]:
     return round(position[1], 7), round(position[0], 7)
-
-
-def streets_of(plan: Plan, most_points: int = 60_000) -> Sequence[Line]:
-    """Street lines to draw behind a plan, main roads first, if they are on this machine."""
-    from fieldroutes.travel import backdrop
-
-    return backdrop(plan.settings, plan_positions(plan), most_points=most_points)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import datetime as dt
-import re
+import io
 import uuid
 from collections.abc import Iterator
 
@@ -12,17 +12,23 @@ from fieldroutes.exports.sheets import Binder, Sheet, printable
 from fieldroutes.model.plan import Route
 
 _LINE_OCTETS = 75
+_ESCAPES = str.maketrans({"\\": r"\\", ";": r"\;", ",": r"\,", "\n": r"\n"})
 
 
 def write(binder: Binder) -> bytes:
-    lines = ["BEGIN:VCALENDAR", "VERSION:2.0", "PRODID:-//Fieldroutes//Routes//EN"]
-    lines.append(f"X-WR-CALNAME:{_text(binder.title)}")
+    file = io.BytesIO()
+    file.writelines(map(_folded, _lines(binder)))
+    return file.getvalue()
+
+
+def _lines(binder: Binder) -> Iterator[str]:
+    yield from ("BEGIN:VCALENDAR", "VERSION:2.0", "PRODID:-//Fieldroutes//Routes//EN")
+    yield f"X-WR-CALNAME:{_text(binder.title)}"
     stamp = f"DTSTAMP:{dt.datetime.now(dt.UTC):%Y%m%dT%H%M%SZ}"
     for sheet in binder.sheets():
         for event in _events(sheet, binder):
-            lines += ["BEGIN:VEVENT", stamp, *event, "END:VEVENT"]
-    lines.append("END:VCALENDAR")
-    return b"".join(map(_folded, lines))
+            yield from ("BEGIN:VEVENT", stamp, *event, "END:VEVENT")
+    yield "END:VCALENDAR"
 
 
 def _events(sheet: Sheet, binder: Binder) -> Iterator[list[str]]:
@@ -55,7 +61,7 @@ def _identity(route: Route, what: str, start: int, end: int) -> Iterator[str]:
 
 
 def _text(text: str) -> str:
-    return re.sub(r"[\\;,]", r"\\\g<0>", printable(text)).replace("\n", r"\n")
+    return printable(text).translate(_ESCAPES)
 
 
 def _folded(line: str) -> bytes:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from urllib.parse import urlencode
 
 from fieldroutes.model.settings import Mode
 from fieldroutes.model.team import Position
@@ -15,20 +14,19 @@ _TRAVEL_MODES = {"walk": "walking", "bike": "bicycling", "drive": "driving"}
 
 def google_maps(places: Sequence[Position], mode: Mode, origin: Position | None = None) -> str:
     """Directions through the places in order, from the origin or else from where the phone is."""
-    query = {
-        "api": "1",
-        "origin": _text(origin) if origin else "",
-        "destination": _text(places[-1]),
-        "waypoints": "|".join(map(_text, places[:-1])),
-        "travelmode": _TRAVEL_MODES[mode],
-    }
-    given = {name: value for name, value in query.items() if value}
-    return f"https://www.google.com/maps/dir/?{urlencode(given)}"
+    query = ["api=1"]
+    if origin:
+        query.append(f"origin={_encoded(origin)}")
+    query.append(f"destination={_encoded(places[-1])}")
+    if len(places) > 1:
+        query.append("waypoints=" + "%7C".join(map(_encoded, places[:-1])))
+    query.append(f"travelmode={_TRAVEL_MODES[mode]}")
+    return "https://www.google.com/maps/dir/?" + "&".join(query)
 
 
 def waze(place: Position) -> str:
-    return f"https://waze.com/ul?{urlencode({'ll': _text(place), 'navigate': 'yes'})}"
+    return f"https://waze.com/ul?ll={_encoded(place)}&navigate=yes"
 
 
-def _text(position: Position) -> str:
-    return f"{position[0]:.6f},{position[1]:.6f}"
+def _encoded(position: Position) -> str:
+    return f"{position[0]:.6f}%2C{position[1]:.6f}"

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 import unicodedata
+from collections import Counter
 from collections.abc import Callable, Iterable
 
 _DEVICES = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)", re.IGNORECASE)
@@ -37,13 +38,14 @@ def _unique(
     names: Iterable[str], clean: Callable[[str], str], length: int, taken: Iterable[str]
 ) -> dict[str, str]:
     used = {name.casefold() for name in taken}
+    clashes: Counter[str] = Counter()
     chosen = {}
     for name in sorted(set(names)):
         plain = candidate = clean(unicodedata.normalize("NFC", name))
-        number = 1
         while candidate.casefold() in used:
-            number += 1
-            candidate = f"{plain[: length - len(str(number)) - 1]}-{number}"
+            clashes[plain.casefold()] += 1
+            ending = f"-{1 + clashes[plain.casefold()]}"
+            candidate = plain[: length - len(ending)] + ending
         used.add(candidate.casefold())
         chosen[name] = candidate
     return chosen

@@ -9,13 +9,14 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from fieldroutes.exports import links
+from fieldroutes.exports.backdrop import Streets, streets_of
 from fieldroutes.exports.colours import Look, looks
-from fieldroutes.exports.geometry import shop_positions, streets_of
+from fieldroutes.exports.geometry import shop_positions
 from fieldroutes.exports.options import Options
-from fieldroutes.exports.sketch import Streets
 from fieldroutes.exports.tables import kept_columns
 from fieldroutes.exports.wording import Wording
 from fieldroutes.intake.hours import open_intervals
+from fieldroutes.model.clock import DAY
 from fieldroutes.model.errors import InputError
 from fieldroutes.model.message import Message
 from fieldroutes.model.plan import Plan, Route, Visit
@@ -29,6 +30,8 @@ _UNPRINTABLE = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff
 
 def printable(text: str) -> str:
     """Without the control characters that XML and iCalendar forbid. Line breaks stay."""
+    if text.isprintable():
+        return text
     return _UNPRINTABLE.sub(" ", "\n".join(text.splitlines()))
 
 
@@ -73,7 +76,10 @@ class Sheet:
 
 
 class Binder:
-    """A plan with the options of one export, and what its formats share."""
+    """A plan with the options of one export, and what its formats share.
+
+    A binder made by `of` is for one rep, and takes its columns and streets from `team`.
+    """
 
     def __init__(self, plan: Plan, options: Options, team: Binder | None = None) -> None:
         self.plan, self.options, self._team = plan, options, team
@@ -82,6 +88,7 @@ class Binder:
         self.positions = shop_positions(plan.shops)
         _check_positions(plan, self.positions)
         self.looks = looks(plan)
+        self._members = {member.name: member for member in plan.team}
         self.routes = [route for route in plan.routes if route.visits]
         self.routes_of: dict[str, list[Route]] = {rep: [] for rep in self.looks}
         for route in sorted(self.routes, key=lambda route: route.day):
@@ -99,7 +106,7 @@ class Binder:
         own = replace(
             self.plan,
             shops=tuple(self.shops[shop_id] for shop_id in visited),
-            team=tuple(member for member in self.plan.team if member.name == rep),
+            team=(self._members[rep],) if rep in self._members else (),
             routes=routes,
             unassigned=(),
             remarks=(),
@@ -176,9 +183,9 @@ class Binder:
             return ""
         t = self.wording
         intervals = open_intervals(shop.hours, day)
-        if any(start <= 0 and end >= 86400 for start, end in intervals):
+        if any(start <= 0 and end >= DAY for start, end in intervals):
             return "24 h"
-        spans = (t.span(start % 86400, end % 86400) for start, end in intervals if start < 86400)
+        spans = (t.span(start % DAY, end % DAY) for start, end in intervals if start < DAY)
         return ", ".join(spans) or t("closed on this day")
 
 

@@ -2,15 +2,15 @@
 
 from __future__ import annotations
 
+import cmath
 import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from functools import cached_property
-from itertools import repeat
-from typing import Any
+from functools import partial
 
+from fieldroutes.exports.backdrop import Streets
 from fieldroutes.exports.geometry import Line, bounds, places, stretches, unwrap
-from fieldroutes.exports.wording import Wording
+from fieldroutes.exports.wording import FOOT, UNITS, Wording
 from fieldroutes.model.plan import Route
 from fieldroutes.model.sphere import METRES_PER_DEGREE
 from fieldroutes.model.team import Position
@@ -22,33 +22,9 @@ HOUSE = ((0, -1.25), (1.3, 0), (0.85, 0), (0.85, 1), (-0.85, 1), (-0.85, 0), (-1
 _LEAST_SPAN = 250.0  # metres, so that one shop still has surroundings
 _MOST_LABELS = 150
 _FAR_BASE = 2.5  # a base stays off the map if it would shrink the shops by more than this
-
-
-class Streets:
-    """Street lines, from which those in a view are picked quickly."""
-
-    def __init__(self, lines: Sequence[Line]) -> None:
-        self._lines = lines
-
-    @cached_property
-    def _boxes(self) -> Any:
-        import numpy as np
-
-        points = np.array([point for line in self._lines for point in line])
-        firsts = np.cumsum([0, *map(len, self._lines[:-1])])
-        return (*np.minimum.reduceat(points, firsts).T, *np.maximum.reduceat(points, firsts).T)
-
-    def within(self, frame: _Frame, most: int) -> list[Line]:
-        """If there are more than `most`, the longest."""
-        if not self._lines:
-            return []
-        south, west, north, east = self._boxes
-        height, width = north - south, east - west
-        up = abs((south + north) / 2 - frame.lat) - height / 2
-        across = abs(((west + east) / 2 - frame.lon + 180) % 360 - 180) - width / 2
-        seen = (up * frame.down <= frame.height / 2) & (across * frame.right <= frame.width / 2)
-        found = seen.nonzero()[0]
-        return [self._lines[index] for index in found[(height + width)[found].argsort()[-most:]]]
+_GOLDEN_ANGLE = math.pi * (3 - math.sqrt(5))
+# Where a number may go, in radii from its stop, the nearest first.
+_SPIRAL = [cmath.rect(0.8 * math.sqrt(step), _GOLDEN_ANGLE * step) for step in range(300)]
 
 
 @dataclass(frozen=True, slots=True)
@@ -110,8 +86,9 @@ def sketch(
         frame = close
     bases = frame.project(list({place for place in (route.start_place, route.end_place) if place}))
     metres = _round_length(size[0] / 5 / frame.down * METRES_PER_DEGREE, t)
+    view = (frame.lat, frame.lon), frame.height / frame.down, frame.width / frame.right
     return Sketch(
-        streets=[frame.project(line) for line in streets.within(frame, most_streets)],
+        streets=[frame.project(line) for line in streets.longest_in(*view, most_streets)],
         lines=[(estimated, frame.project(line)) for estimated, line in lines],
         marks=list(_marks(frame.project(stops), bases, size, radius)),
         bases=bases,
@@ -135,28 +112,31 @@ def _frame(positions: Sequence[Position], size: Point, margin: float) -> _Frame:
 def _marks(points: list[Point], bases: list[Point], size: Point, radius: float) -> Iterator[Mark]:
     taken = list(bases)
     every = math.ceil(len(points) / _MOST_LABELS)
-
-    def is_free(spot: Point) -> bool:
-        inside = radius <= spot[0] <= size[0] - radius and radius <= spot[1] <= size[1] - radius
-        nearest = min(map(math.dist, repeat(spot), taken), default=math.inf)
-        return inside and nearest >= 2.05 * radius
-
     for index, point in enumerate(points):
         label = None
         if index % every == 0 or index == len(points) - 1:
-            label = next(filter(is_free, _spiral(point, radius)), point)
+            label = _free_spot(point, taken, size, radius)
             taken.append(label)
         yield Mark(index + 1, point, label)
 
 
-def _spiral(centre: Point, radius: float) -> Iterator[Point]:
-    for step in range(300):
-        reach, angle = 0.8 * radius * math.sqrt(step), 2.39996 * step  # the golden angle
-        yield centre[0] + reach * math.cos(angle), centre[1] + reach * math.sin(angle)
+def _free_spot(point: Point, taken: list[Point], size: Point, radius: float) -> Point:
+    """The nearest spot on the map that is clear of those taken, or else the point itself."""
+    clearance = 2.05 * radius
+    others = sorted(taken, key=partial(math.dist, point))  # the likeliest to be in the way first
+    for step in _SPIRAL:
+        x, y = spot = point[0] + radius * step.real, point[1] + radius * step.imag
+        if radius <= x <= size[0] - radius and radius <= y <= size[1] - radius:
+            for other in others:
+                if math.dist(spot, other) < clearance:
+                    break
+            else:
+                return spot
+    return point
 
 
 def _round_length(metres: float, t: Wording) -> float:
     """The longest 1, 2 or 5 times a power of ten, in the reader's units, within `metres`."""
-    unit = 1.0 if t.units == "km" else 1609.344 if metres >= 322 else 0.3048
+    unit = 1.0 if t.units == "km" else UNITS["mi"] if metres >= 0.2 * UNITS["mi"] else FOOT
     power = 10 ** math.floor(math.log10(metres / unit))
     return max(step * power for step in (1, 2, 5) if step * power <= metres / unit * 1.001) * unit

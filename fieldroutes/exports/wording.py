@@ -6,13 +6,15 @@ import datetime as dt
 from dataclasses import dataclass
 
 from fieldroutes.language import LANGUAGES, translate
+from fieldroutes.model.clock import DAY, clock
 from fieldroutes.model.errors import InputError
 from fieldroutes.model.message import Message
 from fieldroutes.model.plan import Leg, Route
 
 UNITS = {"km": 1000.0, "mi": 1609.344}  # in metres
+FOOT = 0.3048
 
-_FOOT = 0.3048
+_DECIMAL_COMMA = str.maketrans(",.", ".,")
 _WEEKDAYS = (
     Message("Monday {date}", date=""),
     Message("Tuesday {date}", date=""),
@@ -47,7 +49,7 @@ class Wording:
 
     def number(self, value: float, decimals: int = 0) -> str:
         text = f"{value:,.{decimals}f}"
-        return text if self.language == "en" else text.translate(str.maketrans(",.", ".,"))
+        return text if self.language == "en" else text.translate(_DECIMAL_COMMA)
 
     def amount(self, value: float) -> str:
         """A load: up to three decimals, and none that are not needed."""
@@ -60,8 +62,8 @@ class Wording:
         """`850 m` or `12.3 km`; `400 ft` or `7.6 mi`."""
         if self.units == "km" and round(metres) < 1000:
             return f"{self.number(metres)} m"
-        if self.units == "mi" and metres < 1000 * _FOOT:
-            return f"{self.number(metres / _FOOT)} ft"
+        if self.units == "mi" and metres < 1000 * FOOT:
+            return f"{self.number(metres / FOOT)} ft"
         return f"{self.number(self.in_units(metres), 1)} {self.units}"
 
     def duration(self, seconds: float) -> str:
@@ -72,9 +74,8 @@ class Wording:
 
     def clock(self, seconds: int) -> str:
         """`09:30`, or `01:30 (+1)` for the day after."""
-        days, rest = divmod(seconds, 86400)
-        time = f"{rest // 3600:02d}:{rest // 60 % 60:02d}"
-        return f"{time} ({days:+d})" if days else time
+        days, rest = divmod(seconds, DAY)
+        return f"{clock(rest)} ({days:+d})" if days else clock(rest)
 
     def span(self, start: int, end: int) -> str:
         return f"{self.clock(start)}–{self.clock(end)}"

@@ -54,6 +54,7 @@ class _Book:
 
     def __init__(self, workbook: Any, date_format: str) -> None:
         self._workbook, self._date_format = workbook, date_format
+        self._styles: dict[tuple[str, bool], Any] = {}
         self._header = workbook.add_format(
             {"bold": True, "font_color": "white", "bg_color": "#2f3b47", "text_wrap": True}
         )
@@ -91,10 +92,13 @@ class _Book:
                 sheet.write_formula(below, index, formula, self._style(column, bold=True), value)
 
     def _style(self, column: _Column, bold: bool = False) -> Any:
-        style = {"num_format": column.number_format, "bold": bold}
-        if column.number_format == _DATE:
-            style |= {"num_format": self._date_format, "align": "left"}
-        return self._workbook.add_format(style)
+        key = column.number_format, bold
+        if key not in self._styles:
+            style = {"num_format": column.number_format, "bold": bold}
+            if column.number_format == _DATE:
+                style |= {"num_format": self._date_format, "align": "left"}
+            self._styles[key] = self._workbook.add_format(style)
+        return self._styles[key]
 
 
 def _write(sheet: Any, row: int, column: int, value: Any, style: Any) -> None:

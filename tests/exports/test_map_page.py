@@ -1,7 +1,5 @@
 import io
-import threading
 from dataclasses import replace
-from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 
 import pytest
 from PIL import Image, ImageColor
@@ -12,6 +10,7 @@ from fieldroutes.model.settings import Settings
 from fieldroutes.model.shop import Shop
 from tests.exports.plans import AWKWARD, MONDAY, date_line_plan, large_plan, plan_of, route
 from tests.exports.pointing import shown, spot, tooltip
+from tests.loopback import LoopbackServer, QuietHandler
 
 GREEN = (0, 255, 0)
 
@@ -33,20 +32,13 @@ def tile_server():
     picture = io.BytesIO()
     Image.new("RGB", (256, 256), GREEN).save(picture, "png")
 
-    class Handler(BaseHTTPRequestHandler):
+    class Handler(QuietHandler):
         def do_GET(self):
-            self.send_response(int(self.path.split("/")[1]))
-            self.send_header("Access-Control-Allow-Origin", "*")
-            self.end_headers()
-            self.wfile.write(picture.getvalue())
+            status = int(self.path.split("/")[1])
+            self.answer(status, picture.getvalue(), {"Access-Control-Allow-Origin": "*"})
 
-        def log_message(self, *_):
-            pass
-
-    with ThreadingHTTPServer(("127.0.0.1", 0), Handler) as server:
-        threading.Thread(target=server.serve_forever, daemon=True).start()
-        yield lambda status: f"http://127.0.0.1:{server.server_port}/{status}/{{z}}/{{x}}/{{y}}.png"
-        server.shutdown()
+    with LoopbackServer(Handler) as server:
+        yield lambda status: f"{server.url}/{status}/{{z}}/{{x}}/{{y}}.png"
 
 
 def screenshot(page):

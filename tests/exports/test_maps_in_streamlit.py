@@ -9,14 +9,14 @@ import pytest
 
 from tests.exports.plans import AWKWARD
 from tests.exports.pointing import shown, spot, tooltip
+from tests.loopback import free_port
 
 HERE = Path(__file__).parent
 
 
 @pytest.fixture
 def address():
-    with socket.create_server(("127.0.0.1", 0)) as free:
-        port = free.getsockname()[1]
+    port = free_port()
     command = [sys.executable, "-m", "streamlit", "run", str(HERE / "map_app.py")]
     command += ["--server.address=127.0.0.1", f"--server.port={port}", "--server.headless=true"]
     command += ["--browser.gatherUsageStats=false", "--server.fileWatcherType=none"]

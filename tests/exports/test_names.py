@@ -21,6 +21,11 @@ def test_file_names_stay_readable():
     assert file_names(expected) == expected
 
 
+def test_names_that_differ_only_past_the_cut_are_numbered():
+    names = sheet_names(f"{'x' * 40}{number:02}" for number in range(11)).values()
+    assert list(names)[::5] == ["x" * 31, "x" * 29 + "-6", "x" * 28 + "-11"]
+
+
 @given(NAMES)
 def test_file_names_are_safe_and_unique(names):
     made = list(file_names(names).values())

@@ -83,6 +83,15 @@ def test_other_scripts_are_printed():
     assert "\ufffd" not in text(page)
 
 
+@pytest.mark.parametrize("field", ["address", "category", "notes", "extra"])
+def test_every_field_may_be_the_only_one_in_its_script(field):
+    words = "Аптека 药店"
+    (page,) = pages(
+        named_plan("a", **{field: {"x": words} if field == "extra" else words}), rep="Ana"
+    )
+    assert words in text(page)
+
+
 @pytest.mark.parametrize("name", ["دار ورد", "שלום בית"])
 def test_arabic_and_hebrew_run_from_right_to_left(name):
     (page,) = pages(named_plan([name]), rep="Ana")

@@ -5,8 +5,9 @@ import pytest
 from pyproj import Geod
 
 from fieldroutes.exports import Wording
+from fieldroutes.exports.backdrop import Streets
 from fieldroutes.exports.geometry import shop_positions
-from fieldroutes.exports.sketch import Streets, sketch
+from fieldroutes.exports.sketch import sketch
 from fieldroutes.model.shop import Shop
 from tests.exports.plans import MONDAY, route
 

@@ -1,6 +1,7 @@
 """Folium maps that draw with no internet. Importing this loads folium."""
 
-from fieldroutes.exports.geometry import plan_positions, streets_of
+from fieldroutes.exports.backdrop import streets_of
+from fieldroutes.exports.geometry import plan_positions
 from fieldroutes.exports.maps.base import base_map
 from fieldroutes.exports.maps.layers import (
     Marker,

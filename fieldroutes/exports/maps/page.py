@@ -7,7 +7,8 @@ from typing import Any
 
 from branca.element import Element
 
-from fieldroutes.exports.geometry import plan_positions, streets_of
+from fieldroutes.exports.backdrop import streets_of
+from fieldroutes.exports.geometry import plan_positions
 from fieldroutes.exports.maps.base import base_map
 from fieldroutes.exports.maps.elements import Call
 from fieldroutes.exports.maps.layers import left_out_layer, routes_layer, territories_layer
@@ -18,9 +19,11 @@ from fieldroutes.exports.wording import UNITS
 
 def write(binder: Binder) -> bytes:
     plan, t = binder.plan, binder.wording
+    positions = plan_positions(plan)
     page = base_map(
-        plan_positions(plan),
-        streets=streets_of(plan),
+        positions,
+        # Asked for rep by rep, a large extract would be read through once for each.
+        streets=streets_of(plan) if binder.rep is None else binder.streets.around(positions),
         tiles=binder.options.tiles,
         language=t.language,
         units=t.units,

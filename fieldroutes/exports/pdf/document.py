@@ -7,8 +7,8 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from fieldroutes.exports.pdf.overview import draw_overview
-from fieldroutes.exports.pdf.paper import BOTTOM, LEFT, RIGHT, Paper
-from fieldroutes.exports.pdf.route_pages import SMALL, RoutePages
+from fieldroutes.exports.pdf.paper import BOTTOM, LEFT, RIGHT, SMALL, Paper
+from fieldroutes.exports.pdf.route_pages import RoutePages
 from fieldroutes.exports.sheets import Binder, printable
 
 
@@ -45,7 +45,7 @@ def _users_text(binder: Binder) -> Iterator[str]:
     yield from binder.routes_of
     yield from binder.columns
     for shop in binder.plan.shops:
-        yield from (shop.id, shop.name, shop.address, shop.notes)
+        yield from (shop.id, shop.name, shop.address, shop.category, shop.notes)
         yield from (shop.extra.get(column, "") for column in binder.columns)
     for visit in binder.plan.unassigned:
         yield from (visit.shop_id, *map(binder.wording.say, (visit.reason, visit.remedy)))

@@ -4,8 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 
-from fieldroutes.exports.pdf.paper import BOTTOM, INK, LEFT, TOP, Paper
-from fieldroutes.exports.pdf.route_pages import PLAIN, SMALL, STRONG, TITLE
+from fieldroutes.exports.pdf.paper import BOTTOM, INK, LEFT, PLAIN, SMALL, STRONG, TITLE, TOP, Paper
 from fieldroutes.exports.sheets import Binder
 
 

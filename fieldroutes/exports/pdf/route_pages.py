@@ -5,17 +5,28 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from fieldroutes.exports.pdf.paper import BOTTOM, FAINT, INK, LEFT, RIGHT, TOP, Paper, Type
+from fieldroutes.exports.pdf.paper import (
+    BOTTOM,
+    FAINT,
+    INK,
+    LEFT,
+    PLAIN,
+    RIGHT,
+    SMALL,
+    STRONG,
+    TITLE,
+    TOP,
+    Paper,
+    Type,
+)
 from fieldroutes.exports.pdf.pictures import draw_code, draw_map, draw_number
 from fieldroutes.exports.sheets import Binder, Part, Sheet, Stop
-
-TITLE, STRONG, PLAIN = Type(17, bold=True), Type(9.5, bold=True), Type(8.5)
-SMALL = Type(7.5, colour=FAINT)
 
 _LOWEST_MAP, _HIGHEST_MAP = 92.0, 160.0
 _AROUND_MAP = 18.0  # the figures above it; the note and the column heads below
 _CODE = 23.0
 _PART_HEIGHT = _CODE + 8  # with the code's quiet zone and caption
+_TALLEST_UNSPLIT = 100.0  # a taller part would leave too much of a page empty
 _PADDING = 1.3
 _TIME, _TEXT, _TEXT_END = LEFT + 15, LEFT + 43, RIGHT - _CODE - 4
 
@@ -88,6 +99,7 @@ class RoutePages:
         paper.rule(self._y, colour=INK, width=0.25)
 
     def _make_room(self, height: float) -> bool:
+        """True if that took a new page."""
         if self._y + height <= BOTTOM:
             return False
         self._start_page()
@@ -96,7 +108,7 @@ class RoutePages:
 
     def _draw_part(self, part: Part, rows: list[_Row]) -> None:
         paper, whole = self._paper, _height(rows)
-        self._make_room(whole if whole < 100 else _height(rows[:1]))
+        self._make_room(whole if whole < _TALLEST_UNSPLIT else _height(rows[:1]))
         draw_code(paper, part.link, RIGHT - _CODE, self._y + 2.2, _CODE)
         paper.put(RIGHT - _CODE / 2, self._y + _CODE + 4, part.label, SMALL, align=0.5)
         below_code = self._y + _PART_HEIGHT
@@ -117,8 +129,7 @@ class RoutePages:
                 paper.put(x, y, line, type)
                 y += type.height
         if row.number:
-            paper.pen(INK, 0.25)
-            paper.rect(LEFT + 0.3, top + 0.4, 4.2, 4.2)
+            paper.box(LEFT + 0.3, top + 0.4, (4.2, 4.2), INK, 0.25)
             draw_number(paper, (LEFT + 9.5, top + 2.5), row.number, self._sheet.look, 2.9)
         self._y += row.height
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import io
 from collections.abc import Iterable
 from functools import cache, partial
 
@@ -31,7 +32,7 @@ def write(binder: Binder) -> bytes:
         "streets": OSM_CREDIT,
     }
     most_streets = min(_MOST_STREETS, 1 + _STREETS_IN_FILE // max(1, len(binder.routes)))
-    html = _template().render(
+    pieces = _template().generate(
         binder=binder,
         t=t,
         words=words,
@@ -51,7 +52,9 @@ def write(binder: Binder) -> bytes:
         google_maps=partial(links.google_maps, mode=binder.plan.settings.mode),
         waze=links.waze,
     )
-    return html.encode("utf-8", "replace")
+    file = io.BytesIO()
+    file.writelines(piece.encode("utf-8", "replace") for piece in pieces)
+    return file.getvalue()
 
 
 def _path(lines: Iterable[list[Point]]) -> str:
