@@ -1,72 +1,98 @@
 """Writing maps and sheets."""
 
+import multiprocessing
+import resource
+import sys
 import time
-import tracemalloc
 from functools import partial
 
 from fieldroutes import exports
 from fieldroutes.exports import maps
+from fieldroutes.planning import plan_file
+from tests.benchmarks.harness.commands import SHOPS_A_REP
 from tests.benchmarks.report import Table, verdict
 from tests.exports.plans import large_plan
 
-SHOPS_A_REP = 100
 MOST_GROWTH = 1.5
-FORMATS = ("csv", "map", "geojson", "xlsx", "gpx", "ics", "html", "pdf")
-# The largest size tried, where that keeps the run short.
-LARGEST = {"xlsx": 20_000, "gpx": 20_000, "ics": 20_000, "html": 20_000, "pdf": 2000}
+WRITERS = {
+    **{
+        format: lambda plan, format=format: exports.render(plan, format, tiles=None)[1]
+        for format in exports.FORMATS
+    },
+    "plan.json": lambda plan: plan_file.dumps(plan).encode(),
+    "zip of gpx": lambda plan: exports.team_zip(plan, ["gpx"])[1],
+}
 
 
-def run(quick: bool = False) -> list[Table]:
-    sizes = (200, 1000) if quick else (500, 2000, 20_000, 100_000)
-    plans = {size: large_plan(size, size // SHOPS_A_REP) for size in sizes}
-    for format in FORMATS:
-        render(large_plan(10, 1), format)  # imports are not what is measured
-    return [growth(plans), memory(plans), dashboard(quick)]
+def run(quick=False):
+    sizes = (200, 400) if quick else (2000, 20_000, 100_000)
+    return [*growth(sizes), dashboard(quick)]
 
 
-def render(plan, format):
-    return exports.render(plan, format, tiles=None)[1]
+def growth(sizes):
+    for write in WRITERS.values():
+        write(large_plan(10, 1))  # imports are not what is measured
+    runs = {name: [] for name in WRITERS}
+    for size in sizes:
+        plan = large_plan(size, size // SHOPS_A_REP)
+        for name, write in WRITERS.items():
+            runs[name].append(measured_apart(partial(write, plan)))
+
+    def row(name, values):
+        ratio = (values[-1] / sizes[-1]) / (values[-2] / sizes[-2]) if values[-2] else None
+        return [name, *values, ratio, ratio and verdict(ratio <= MOST_GROWTH)]
+
+    seconds, memory = [], []
+    for name, results in runs.items():
+        times, megabytes, lengths = zip(*results, strict=True)
+        seconds.append(row(name, times))
+        memory.append([*row(name, megabytes), lengths[-1] / 1e6])
+    headers = ["Format", *(f"{size:,}" for size in sizes), "Growth", f"At most {MOST_GROWTH}"]
+    return [
+        Table(
+            "Time to write each format",
+            f"CPU seconds for the team's file of a made-up plan with {SHOPS_A_REP} shops a rep; the"
+            " zip has a file for each rep. Growth is the cost of a shop at the largest size over"
+            " that at the size before.",
+            headers,
+            seconds,
+        ),
+        Table(
+            "Memory to write each format",
+            "Megabytes by which the same runs raise the peak of a process that holds the plan.",
+            [*headers, "Largest file, MB"],
+            memory,
+        ),
+    ]
+
+
+def measured_apart(write):
+    """Seconds, megabytes and the file's length, from a fork so that the peak is its own."""
+    forks = multiprocessing.get_context("fork")
+    results = forks.SimpleQueue()
+
+    def measure():
+        before = peak_megabytes()
+        seconds, data = timed(write)
+        results.put((seconds, round(peak_megabytes() - before), len(data)))
+
+    process = forks.Process(target=measure)
+    process.start()
+    process.join()
+    if process.exitcode:
+        raise ChildProcessError(f"exit {process.exitcode}")
+    return results.get()
+
+
+def peak_megabytes():
+    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+    return peak * (1 if sys.platform == "darwin" else 1024) / 1e6
 
 
 def timed(work):
     began = time.process_time()
     result = work()
     return time.process_time() - began, result
-
-
-def growth(plans):
-    rows = []
-    for format in FORMATS:
-        tried = [size for size in plans if size <= LARGEST.get(format, size)]
-        runs = {size: timed(partial(render, plans[size], format)) for size in tried}
-        small, large = tried[-2:]
-        ratio = (runs[large][0] / large) / (runs[small][0] / small)
-        seconds = [runs[size][0] if size in runs else None for size in plans]
-        bytes_each = len(runs[large][1]) // large
-        rows.append([format, *seconds, bytes_each, ratio, verdict(ratio <= MOST_GROWTH)])
-    return Table(
-        "Time grows in step with the shops",
-        f"CPU seconds for the team's file of a made-up plan with {SHOPS_A_REP} shops a rep. "
-        "Growth is the time a shop at the largest size tried over that at the size before.",
-        ["Format", *(f"{size:,}" for size in plans), "Bytes a shop", "Growth", "At most 1.5"],
-        rows,
-    )
-
-
-def memory(plans):
-    rows = []
-    for size, plan in plans.items():
-        tracemalloc.start()
-        render(plan, "map")
-        peak = tracemalloc.get_traced_memory()[1]
-        tracemalloc.stop()
-        rows.append([size, peak / 1e6, peak // size])
-    return Table(
-        "Memory for map.html",
-        "The peak of Python's allocations, by tracemalloc, beyond the plan itself.",
-        ["Shops", "MB", "Bytes a shop"],
-        rows,
-    )
 
 
 def dashboard(quick):
