@@ -1,7 +1,7 @@
 """Positions to metres, seconds and lines. Private: the public API is `fieldroutes` itself."""
 
 from fieldroutes.travel.base import Travel
-from fieldroutes.travel.sources import backdrop, open_travel
+from fieldroutes.travel.sources import backdrop, open_travel, source_of
 from fieldroutes.travel.straight import SPEEDS
 
-__all__ = ["SPEEDS", "Travel", "backdrop", "open_travel"]
+__all__ = ["SPEEDS", "Travel", "backdrop", "open_travel", "source_of"]

@@ -15,6 +15,8 @@ from fieldroutes.model.plan import Leg
 from fieldroutes.model.progress import Monitor
 from fieldroutes.travel.ground import flatten
 
+Report = Callable[[float], None]  # takes the part of a stage that is done
+
 
 def indices(places: ArrayLike) -> Array:
     return np.ascontiguousarray(places, dtype=np.int64)
@@ -50,7 +52,7 @@ class Travel(ABC):
         ]
 
 
-def reporter(monitor: Monitor, stage: Message) -> Callable[[float], None]:
+def reporter(monitor: Monitor, stage: Message) -> Report:
     """Reports the stage's progress, and raises if the user has stopped the work."""
 
     def report(done: float) -> None:

@@ -8,10 +8,10 @@ from typing import Any
 import numpy as np
 
 from fieldroutes.engine.metric import Array
+from fieldroutes.model.sphere import EARTH_RADIUS
 
 EQUATOR = 6_378_137.0  # radii, in metres
 POLE = 6_356_752.314245
-MEAN = 6_371_008.8
 
 ARC_REACH = 4_000e3  # metres up to which `arc_metres` is right to 1 part in 100,000
 
@@ -55,7 +55,8 @@ def arc_metres(across_x: Any, across_y: Any, start_z: Any, end_z: Any) -> Any:
     stretch = (EQUATOR / POLE) ** 2 - 1
     rise, height = start_z - end_z, (start_z + end_z) * (0.5 / POLE)
     squared = across_x * across_x + across_y * across_y + rise * rise
-    latitude = height * height / np.maximum(1 - squared * (0.25 / MEAN**2), 0.5)  # sine, squared
+    sunk = np.maximum(1 - squared * (0.25 / EARTH_RADIUS**2), 0.5)  # the chord's middle is lower
+    latitude = height * height / sunk  # sine, squared
     bend = 1 + stretch * rise * rise / (squared + 1e-9)
     sine = squared * bend * bend * (0.25 / EQUATOR**2) / (1 + stretch * latitude)  # squared
     arcsine_ratio = 1 + sine * (1 / 6 + sine * (3 / 40 + sine * (5 / 112 + sine * (35 / 1152))))

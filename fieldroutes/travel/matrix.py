@@ -50,10 +50,7 @@ class MatrixTravel(RoutedTravel):
 
         def read(path: Path, scale: int) -> Array:
             cells, present = read_matrix(path, names, scale, pulse)
-            absent = [
-                id_ for id_ in first_place if not present[row_of[id_]] and id_ not in optional
-            ]
-            if absent:
+            if absent := {names[row] for row in np.flatnonzero(~present)} - optional:
                 raise _absent(sorted(absent), path)
             self._known &= present[self._rows]
             return cells

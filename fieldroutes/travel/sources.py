@@ -30,7 +30,7 @@ def open_travel(
     optional_ids: Collection[str] = (),
 ) -> Travel:
     """Travel between these places. The user's own matrix must hold all `ids` but the optional."""
-    places, monitor, source = _as_array(positions), monitor or Monitor(), _source(settings)
+    places, monitor, source = _as_array(positions), monitor or Monitor(), source_of(settings)
     if source == "straight" or not len(places):
         return StraightTravel(places, settings.mode)
     if source == "matrix":
@@ -80,13 +80,13 @@ def backdrop(
         return []  # a plan is still drawn where its extract has not come along
 
 
-def _as_array(positions: Sequence[Position]) -> Array:
-    return np.array(positions, dtype=np.float64).reshape(-1, 2)
-
-
-def _source(settings: Settings) -> str:
+def source_of(settings: Settings) -> str:
     """Naming a matrix, a server or an extract is enough to choose it."""
     if settings.travel != "straight":
         return settings.travel
     named = {"matrix": settings.matrix, "osrm": settings.osrm_url, "streets": settings.osm}
     return next((source for source, value in named.items() if value), "straight")
+
+
+def _as_array(positions: Sequence[Position]) -> Array:
+    return np.array(positions, dtype=np.float64).reshape(-1, 2)

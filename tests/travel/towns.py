@@ -73,7 +73,7 @@ def _xml(element):
 def grid(size=5, lon=10.0):
     town = Town(lon)
     for line in range(size):
-        town.way(*((line, step) for step in range(size)), name=f"Calle {line}, 50% = ñ")
+        town.way(*((line, step) for step in range(size)), note=f"Calle {line}, 50% = ñ")
         town.way(*((step, line) for step in range(size)))
     return town
 

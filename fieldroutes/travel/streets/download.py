@@ -15,12 +15,13 @@ from pathlib import Path
 import numpy as np
 
 from fieldroutes.engine.metric import Array
+from fieldroutes.model.clock import DAY
 from fieldroutes.model.drafts import draft_of
 from fieldroutes.model.errors import InputError, OutsideError
 from fieldroutes.model.folders import cache_folder
 from fieldroutes.model.message import Message
 from fieldroutes.model.progress import Monitor
-from fieldroutes.travel.base import reporter
+from fieldroutes.travel.base import Report, reporter
 from fieldroutes.travel.ground import flatten
 from fieldroutes.travel.streets.area import Area
 from fieldroutes.travel.web import server_name
@@ -42,10 +43,10 @@ def download(positions: Array, monitor: Monitor) -> Path:
         report(0.0)
     try:
         known = downloaded(positions)
-        if known and time.time() - known.stat().st_mtime < FRESH_DAYS * 86_400:
+        if known and time.time() - known.stat().st_mtime < FRESH_DAYS * DAY:
             return known
         try:
-            return _fetch(_area_to_fetch(positions), monitor)
+            return _fetch(_area_to_fetch(positions), report)
         except OutsideError:
             if known:
                 return known
@@ -93,13 +94,13 @@ def _area_to_fetch(positions: Array) -> Area:
     return area
 
 
-def _fetch(area: Area, monitor: Monitor) -> Path:
+def _fetch(area: Area, report: Report) -> Path:
     url = os.environ.get("FIELDROUTES_OVERPASS_URL") or _url_set_in_osmnx()
     server = server_name(url)
     path = _folder() / ("_".join(map(str, area)) + _SUFFIX)
     try:
         with draft_of(path) as draft:
-            if failure := _run_fetcher(url, draft, area, monitor):
+            if failure := _run_fetcher(url, draft, area, report):
                 raise _error(*failure, server)
     except OSError as error:
         raise OutsideError(
@@ -121,9 +122,8 @@ def _deadline() -> float:
     return DEADLINE_SECONDS
 
 
-def _run_fetcher(url: str, file: Path, area: Area, monitor: Monitor) -> tuple[str, str] | None:
+def _run_fetcher(url: str, file: Path, area: Area, report: Report) -> tuple[str, str] | None:
     """The kind of failure and a detail, if it failed."""
-    report = reporter(monitor, Message("Downloading the streets"))
     seconds, started = _deadline(), time.monotonic()
     command = [sys.executable, "-P", "-m", f"{__package__}.overpass", url, str(seconds), str(file)]
     with subprocess.Popen(

@@ -25,8 +25,10 @@ from fieldroutes.travel.streets.rules import TURN_KEYS, Tags, turn_rule
 
 _POINT = re.compile(r"x([-.\d]+) ?y([-.\d]+)")
 _MARKS = str.maketrans("Nnxy,", "     ")
+_NAMES = re.compile(r",name[^,]*")
 _ESCAPE = re.compile(r"%([0-9a-f]+)%")
 _FORMATS = {b"\x1f\x8b": "osm.gz", b"BZ": "osm.bz2"}
+_JUDGEMENTS_KEPT = 50_000
 
 
 class Restriction(NamedTuple):
@@ -63,7 +65,10 @@ def read_extract(
     area: Area | None = None,
     pulse: Callable[[], None] = lambda: None,
 ) -> Extract:
-    """`judge` gives a highway's value, or None to leave it out. `pulse` is called now and then."""
+    """`pulse` is called now and then.
+
+    `judge` gives a highway's value from its tags other than names, or None to leave it out.
+    """
     try:
         form = _format(path)
         # An absolute path, because osmium would fetch a name that looks like a URL.
@@ -116,6 +121,8 @@ def _parse(
     lines: Iterable[str], judge: Callable[[Tags], Any], area: Area | None, pulse: Callable[[], None]
 ) -> Extract:
     extract, points = Extract(), []
+    # But for their names, most ways have the very same tags as some other.
+    value_of = lru_cache(_JUDGEMENTS_KEPT)(lambda tags: judge(_tags(tags)))
     for count, line in enumerate(lines):
         if count % 10_000 == 0:
             pulse()
@@ -127,7 +134,7 @@ def _parse(
             continue
         elif name[0] == "n":
             extract.node_tags[int(name[1:])] = _tags(tags)
-        elif (value := judge(_tags(tags))) is not None:
+        elif (value := value_of(_NAMES.sub("", tags))) is not None:
             points.append(rest)
             extract.way_ids.append(int(name[1:]))
             extract.way_values.append(value)

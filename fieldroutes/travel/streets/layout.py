@@ -5,6 +5,7 @@ A street has two lanes: `2 * street` runs with its points and `2 * street + 1` a
 
 from __future__ import annotations
 
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
@@ -36,9 +37,12 @@ class Streets(NamedTuple):
     def lengths(self) -> Array:
         return self.along[self.starts[1:] - 1]
 
+    def lane_lengths(self, lanes: Array) -> Array:
+        return self.along[self.starts[lanes // 2 + 1] - 1]
+
     def costs(self, lanes: Array, centimetres: Array | None = None) -> Array:
         """Weight and toll (lanes x 2) of these lanes, or of their first centimetres."""
-        whole = self.along[self.starts[lanes // 2 + 1] - 1]
+        whole = self.lane_lengths(lanes)
         length = whole if centimetres is None else centimetres
         share = length / np.maximum(whole, 1) if centimetres is not None else 1
         weight = (self.lane_weight[lanes] * share).astype(np.int64)
@@ -65,7 +69,8 @@ def lay_out(extract: Extract, mode: Mode) -> Streets:
     delays[blocked] = 0
     # A delay at a junction is shared between the street before it and the one after.
     waits = np.bincount(street, delays[node[points]]) - delays[ends].reshape(-1, 2).mean(axis=1)
-    rules = np.array(extract.way_values, np.float64)[ways]
+    rules = np.fromiter(chain.from_iterable(extract.way_values), np.float64)
+    rules = rules.reshape(len(extract.way_ids), -1)[ways]
     speeds, dislike, local, doors = rules[:, :2], rules[:, 2:3], rules[:, 3], rules[:, 4]
     time = along[starts[1:] - 1, None] * 3.6 / np.where(speeds, speeds, 1) + 100 * waits[:, None]
     return Streets(

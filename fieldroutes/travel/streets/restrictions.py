@@ -59,7 +59,7 @@ class _Lanes:
         return self._after[first:end].tolist()
 
     def banned_runs(self, restriction: Restriction) -> set[Run]:
-        """None when a member is clipped off or closed to cars."""
+        """No runs when a member is clipped off or closed to cars."""
         named = set(self._named_runs(restriction))
         if restriction.rule.startswith("no_"):
             return named

@@ -30,8 +30,8 @@ class Spots(NamedTuple):
 
     def on_lane(self, streets: Streets, places: Array, lanes: Array) -> Array:
         """Centimetres from the start of each lane, which is one of its place's street."""
-        whole = streets.along[streets.starts[lanes // 2 + 1] - 1]
-        return np.where(lanes % 2, whole - self.along[places], self.along[places])
+        along = self.along[places]
+        return np.where(lanes % 2, streets.lane_lengths(lanes) - along, along)
 
 
 def snap(network: Network, positions: Array) -> Spots:

@@ -34,7 +34,7 @@ def test_nodes_may_follow_their_ways(tmp_path):
 
 
 def test_tags_keep_their_marks(tmp_path):
-    extract = read_extract(Path(grid_town(tmp_path / "town.osm")), lambda tags: tags.get("name"))
+    extract = read_extract(Path(grid_town(tmp_path / "town.osm")), lambda tags: tags.get("note"))
     assert extract.way_values[0] == "Calle 0, 50% = ñ"
 
 
