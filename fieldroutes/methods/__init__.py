@@ -3,6 +3,6 @@
 from fieldroutes.methods.options import MOVES
 from fieldroutes.methods.outcome import Outcome
 from fieldroutes.methods.registry import METHODS, Method
-from fieldroutes.methods.running import run
+from fieldroutes.methods.running import choose, refuse_beyond, run
 
-__all__ = ["METHODS", "MOVES", "Method", "Outcome", "run"]
+__all__ = ["METHODS", "MOVES", "Method", "Outcome", "choose", "refuse_beyond", "run"]

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import replace
 from importlib import import_module
@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Any
 from fieldroutes.methods.options import read_options
 from fieldroutes.methods.outcome import Outcome
 from fieldroutes.methods.registry import METHODS, Method
-from fieldroutes.methods.rules import RULE_NAMES, UnhonouredError
+from fieldroutes.methods.rules import RULE_NAMES, Rule, UnhonouredError
 from fieldroutes.model.errors import InputError
 from fieldroutes.model.message import Message
 from fieldroutes.model.progress import Monitor
@@ -33,16 +33,12 @@ def run(
     **options: Any,
 ) -> Outcome:
     """Solve the problem by the named method. Its seconds leave out the one-time compile."""
-    if name not in METHODS:
-        raise InputError(
-            Message('There is no method called "{name}".', name=name),
-            Message("Choose from: {names}.", names=", ".join(METHODS)),
-        )
-    method, monitor = METHODS[name], monitor or Monitor()
-    options = read_options(method, options)
+    method, options = choose(name, options)
+    monitor = monitor or Monitor()
     if name == "best":
-        from fieldroutes.engine import solver
+        from fieldroutes.engine import limits, solver
 
+        limits.refuse_oversized(problem)  # before the compile, which the first run waits for
         solver.warm_up(monitor)
         began = time.perf_counter()
         outcome = Outcome(solver.solve(problem, budget, monitor, on_best))
@@ -54,36 +50,55 @@ def run(
     return replace(outcome, seconds=time.perf_counter() - began)
 
 
-@contextmanager
-def refusals(method: Method, problem: Problem) -> Iterator[None]:
-    """Refuse a problem that is too large, and put into words any rule that the method breaks."""
-    size = len(problem.jobs)
-    if size > method.max_jobs:
+def choose(name: str, options: Mapping[str, Any] | None = None) -> tuple[Method, dict[str, Any]]:
+    """The named method, and its options in their proper types."""
+    if name not in METHODS:
+        raise InputError(
+            Message('There is no method called "{name}".', name=name),
+            Message("Choose from: {names}.", names=", ".join(METHODS)),
+        )
+    return METHODS[name], read_options(METHODS[name], options or {})
+
+
+def refuse_beyond(name: str, shops: int, days: int = 1) -> None:
+    """Refuse what a published method cannot do, as far as its size alone shows."""
+    method, _ = choose(name)
+    if name != "best" and shops > method.max_jobs:
         raise InputError(
             Message(
                 "The method {method} takes at most {most} shops, and there are {count}.",
                 method=method.name,
                 most=method.max_jobs,
-                count=size,
+                count=shops,
             ),
             Message("Use the default method, best."),
         )
+    if days > 1 and Rule.CYCLE not in method.honours:
+        raise _unhonoured(method, Rule.CYCLE)
+
+
+@contextmanager
+def refusals(method: Method, problem: Problem) -> Iterator[None]:
+    """Refuse a problem that is too large, and put into words any rule that the method breaks."""
+    refuse_beyond(method.name, len(problem.jobs), len(set(problem.shifts.day.tolist())))
     try:
         yield
     except UnhonouredError as error:
-        able = [
-            other.name
-            for other in METHODS.values()
-            if error.rule in other.honours and other is not method
-        ]
-        raise InputError(
-            Message(
-                "The method {method} cannot honour this rule here: {rule}.",
-                method=method.name,
-                rule=RULE_NAMES[error.rule],
-            ),
-            Message("These methods can: {names}.", names=", ".join(able)),
-        ) from None
+        raise _unhonoured(method, error.rule) from None
+
+
+def _unhonoured(method: Method, rule: Rule) -> InputError:
+    able = [
+        other.name for other in METHODS.values() if rule in other.honours and other is not method
+    ]
+    return InputError(
+        Message(
+            "The method {method} cannot honour this rule here: {rule}.",
+            method=method.name,
+            rule=RULE_NAMES[rule],
+        ),
+        Message("These methods can: {names}.", names=", ".join(able)),
+    )
 
 
 def warm_up(method: Method, monitor: Monitor) -> None:

@@ -3,17 +3,23 @@
 from __future__ import annotations
 
 import datetime as dt
+import math
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from functools import cache
 from typing import NamedTuple, TypeVar
 
+import numpy as np
+
+from fieldroutes.engine.metric import Array
 from fieldroutes.intake.hours import ALWAYS, open_intervals
 from fieldroutes.intake.words import fold
 from fieldroutes.model.clock import DAY
-from fieldroutes.model.plan import Pin
-from fieldroutes.planning.case import Case
-from fieldroutes.planning.cycle import bits
+from fieldroutes.model.plan import Freeze, Pin
+from fieldroutes.planning.case import Case, is_frozen
+from fieldroutes.planning.cycle import bits, periods
+from fieldroutes.planning.masks import at_least, mask_of, members
+from fieldroutes.planning.patterns import free_days
 from fieldroutes.planning.shifts import NO_END, Shift
 from fieldroutes.planning.timetable import Step, Windows, earliest_end, steps_of
 
@@ -42,15 +48,17 @@ class Access:
         self.working = self.where(lambda shift: shift.max_stops != 0)
         self.of_rep = self.grouped(lambda shift: shift.rep_index)
         self.of_day = self.grouped(lambda shift: shift.day_index)
-        self._of_name = self.grouped(lambda shift: shift.rep.name)
+        self.of_name = self.grouped(lambda shift: shift.rep.name)
+        self._rep_at = np.array([shift.rep_index for shift in case.shifts], np.int64)
+        self._day_bit_at = np.array([1 << shift.day_index for shift in case.shifts], np.int64)
         self._of_skills = self.grouped(lambda shift: frozenset(map(fold, shift.rep.skills)))
-        self._of_capacity = self.grouped(lambda shift: shift.rep.capacity)
         self._of_span = self.grouped(lambda s: (s.day_index, s.earliest, s.latest))
         self._last_end = max((s.latest for s in case.shifts if s.latest < NO_END), default=0)
         self.on_days, self.days_by_rep = cache(self._on_days), cache(self._days_by_rep)
         self._windows, self._open = cache(self._find_windows), cache(self._find_open)
         self._filters = cache(self._find_filters)
-        self._skilled, self._strong = cache(self._find_skilled), cache(self._find_strong)
+        self._skilled, self._named = cache(self._find_skilled), cache(self._find_named)
+        strong = at_least([capacity_of(shift) for shift in case.shifts])
         self.service = [case.service(shop) for shop in case.shops]
         self.windows: list[tuple[Windows, ...]] = []  # for each shop and day
         self.filters: list[Filters] = []
@@ -59,20 +67,30 @@ class Access:
             pins = case.pins_of.get(shop.id, ())
             self.windows.append(self._windows(shop.hours, service, pins))
             filters, allowed = self._filters(
-                case.ties(shop), tuple(shop.skills), self._strong(shop.demand), tuple(shop.days),
+                case.ties(shop), tuple(shop.skills), strong(shop.demand), tuple(shop.days),
                 (shop.hours, service), pins,
             )  # fmt: skip
             self.filters.append(filters)
             self.allowed.append(allowed)
 
     def where(self, test: Callable[[Shift], object]) -> int:
-        return sum(1 << index for index, shift in enumerate(self.case.shifts) if test(shift))
+        return mask_of([bool(test(shift)) for shift in self.case.shifts])
 
     def grouped(self, key: Callable[[Shift], Key]) -> dict[Key, int]:
         groups: dict[Key, int] = defaultdict(int)
         for index, shift in enumerate(self.case.shifts):
             groups[key(shift)] |= 1 << index
         return dict(groups)
+
+    def frozen_by(self, freezes: Iterable[Freeze]) -> int:
+        frozen = frozenset(freezes)
+        return self.where(lambda shift: is_frozen(frozen, shift.rep.name, shift.day))
+
+    def of_same_rep(self, shift: int) -> int:
+        return self.of_rep[self.case.shifts[shift].rep_index]
+
+    def reps_among(self, shifts: int) -> Array:
+        return np.flatnonzero(np.bincount(self._rep_at[members(shifts)]))
 
     def days_of(self, shifts: Iterable[int]) -> int:
         return sum({1 << self.case.shifts[shift].day_index for shift in shifts})
@@ -81,16 +99,22 @@ class Access:
         pins, days = self.case.pins_of.get(self.case.shops[shop].id, ()), self.case.cycle.days
         return sum({1 << days.index(pin.day) for pin in pins if pin.day in days}) if pins else 0
 
+    def free_days(self, shop: int, taken: int) -> int:
+        """Where one more visit may go, if these days have one."""
+        due = periods(self.case.shops[shop].frequency, self.case.cycle)
+        pinned = self.pinned_days(shop)
+        return sum(free_days(period, taken, pinned) for period in due)
+
     def steps(self, shift: Shift, shops: Sequence[int], leg_seconds: Sequence[int]) -> list[Step]:
         stops = [(self.service[shop], self.windows[shop][shift.day_index]) for shop in shops]
         return steps_of(stops, leg_seconds)
 
     def fits(self, shift: Shift, shops: Sequence[int], legs: Sequence[tuple[int, int]]) -> bool:
         """Whether a route keeps the limits of its shift and the hours of its shops."""
-        capacity, demands = shift.rep.capacity, (self.case.shops[shop].demand for shop in shops)
+        load = sum(self.case.shops[shop].demand for shop in shops)
         if shift.max_stops is not None and len(shops) > shift.max_stops:
             return False
-        if capacity is not None and sum(demands) > capacity + LOAD_TOLERANCE * len(shops):
+        if load > capacity_of(shift) + LOAD_TOLERANCE * len(shops):
             return False
         if sum(decimetres for decimetres, _ in legs) > max_decimetres(shift):
             return False
@@ -101,8 +125,10 @@ class Access:
         return sum(self.of_day.get(day, 0) for day in bits(days))
 
     def _days_by_rep(self, shifts: int) -> frozenset[int]:
-        """The different sets of days that single reps have among these shifts."""
-        return frozenset(self.days_of(bits(shifts & own)) for own in self.of_rep.values())
+        """The different sets of days that single reps have among these shifts, and none."""
+        chosen = members(shifts)
+        days = np.bincount(self._rep_at[chosen], self._day_bit_at[chosen]).astype(np.int64)
+        return frozenset([0, *days[days > 0].tolist()])
 
     def _find_filters(
         self,
@@ -113,11 +139,10 @@ class Access:
         visit: tuple[str, int],
         pins: tuple[Pin, ...],
     ) -> tuple[Filters, int]:
-        pinned = {pin.rep for pin in pins if pin.rep}
         days = enumerate(self.case.cycle.days)
         filters = Filters(
-            sum(self._of_name.get(name, 0) for name in set(ties)) if ties else -1,
-            sum(self._of_name.get(name, 0) for name in pinned) if pinned else -1,
+            self._named(frozenset(ties)),
+            self._named(frozenset(pin.rep for pin in pins if pin.rep)),
             self._skilled(skills),
             strong,
             self.on_days(sum(1 << i for i, day in days if day.weekday() in (weekdays or range(7)))),
@@ -133,9 +158,8 @@ class Access:
         needed = set(map(fold, skills))
         return sum(shifts for known, shifts in self._of_skills.items() if needed <= known)
 
-    def _find_strong(self, demand: float) -> int:
-        capacities = self._of_capacity.items()
-        return sum(shifts for most, shifts in capacities if most is None or demand <= most)
+    def _find_named(self, names: frozenset[str]) -> int:
+        return sum(self.of_name.get(name, 0) for name in names) if names else -1
 
     def _find_open(self, hours: str, service: int, pins: tuple[Pin, ...]) -> int:
         windows = self._windows(hours, service, pins)
@@ -173,6 +197,10 @@ class Access:
                 if opens + DAY < self._last_end and not (spans and opens + DAY <= spans[-1][1]):
                     spans += ((opens + DAY, closes + DAY),)
         return spans
+
+
+def capacity_of(shift: Shift) -> float:
+    return math.inf if shift.rep.capacity is None else shift.rep.capacity
 
 
 def max_decimetres(shift: Shift) -> int:

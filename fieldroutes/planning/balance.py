@@ -12,7 +12,7 @@ import numpy as np
 from fieldroutes.model.message import Message, Remark
 from fieldroutes.planning.access import Access
 from fieldroutes.planning.case import Case, Routes
-from fieldroutes.planning.cycle import bits
+from fieldroutes.planning.masks import lowest
 
 REP_TOLERANCE = 0.02  # between the busiest and the least busy rep of a cycle
 DAY_TOLERANCE = 0.08  # either side of a rep's mean day
@@ -58,7 +58,8 @@ def fair_counts(
     for (allowed, visits), count in offered.items():
         visits_by_access[allowed] += visits * count
     done = np.array([frozen_visits.get(rep, 0) for rep in reps])
-    limits = np.array([_limits(access, rep, open_shifts, visits_by_access) for rep in reps])
+    possible, tied = _possible_and_tied(access, visits_by_access)
+    limits = np.array([_limits(access, rep, open_shifts, possible[rep], tied[rep]) for rep in reps])
     weight = np.array(weights(case))[reps]
     total = sum(visits_by_access.values()) + done.sum()
     targets = _share_out(total, weight, limits[:, 0] + done, limits[:, 1] + done)
@@ -113,14 +114,22 @@ def short_routes(case: Case, routes: Routes) -> list[int]:
     ]
 
 
-def _limits(access: Access, rep: int, open_shifts: int, visits: Mapping[int, int]) -> Bounds:
+def _possible_and_tied(access: Access, visits: Mapping[int, int]) -> tuple[list[int], list[int]]:
+    """For each rep, the visits that they may make, and those that nobody else may."""
+    possible, tied = np.zeros((2, len(access.case.reps)), np.int64)
+    for allowed, count in visits.items():
+        reps = access.reps_among(allowed)
+        possible[reps] += count
+        if len(reps) == 1:
+            tied[reps] += count
+    return possible.tolist(), tied.tolist()
+
+
+def _limits(access: Access, rep: int, open_shifts: int, possible: int, tied: int) -> Bounds:
     own = access.of_rep[rep] & open_shifts
-    shifts = [access.case.shifts[shift] for shift in bits(own)]
-    most = sum(count for allowed, count in visits.items() if allowed & own)
-    if shifts[0].max_stops is not None:
-        most = min(most, shifts[0].max_stops * len(shifts))
-    tied = sum(count for allowed, count in visits.items() if not allowed & ~own)
-    return min(most, max(tied, shifts[0].min_stops * len(shifts))), most
+    shift, days = access.case.shifts[lowest(own)], own.bit_count()
+    most = possible if shift.max_stops is None else min(possible, shift.max_stops * days)
+    return min(most, max(tied, shift.min_stops * days)), most
 
 
 def _share_out(

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import datetime as dt
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Sequence, Set
 from dataclasses import replace
 
 from fieldroutes.model.message import Remark
@@ -102,5 +102,7 @@ def label(shop: Shop) -> str:
     return shop.name or shop.id
 
 
-def is_frozen(frozen: Sequence[Freeze], rep: str, day: dt.date) -> bool:
-    return any(freeze.rep in (None, rep) and freeze.day in (None, day) for freeze in frozen)
+def is_frozen(frozen: Set[Freeze], rep: str, day: dt.date) -> bool:
+    return bool(frozen) and any(
+        Freeze(who, when) in frozen for who in (None, rep) for when in (None, day)
+    )

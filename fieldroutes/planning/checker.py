@@ -6,12 +6,12 @@ It shares nothing with the search or with the code that times routes, only the r
 from __future__ import annotations
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Sequence, Set
 from dataclasses import dataclass, replace
 
 from fieldroutes.model.errors import FieldroutesError
 from fieldroutes.model.message import Message, Remark
-from fieldroutes.model.plan import Plan, Route
+from fieldroutes.model.plan import Freeze, Plan, Route
 from fieldroutes.model.shop import Shop
 from fieldroutes.planning.case import Case, is_frozen, label
 from fieldroutes.planning.cycle import cycle_of, periods, visits_due
@@ -102,6 +102,7 @@ def _of_shops(plan: Plan, case: Case) -> Iterator[Message]:
         for visit in route.visits:
             routed[visit.shop_id].append(route)
     explained = Counter(entry.shop_id for entry in plan.unassigned)
+    frozen = frozenset(plan.frozen)
     for shop in plan.shops:
         routes, due = routed.get(shop.id, ()), visits_due(shop, case.cycle)
         if len(routes) + (left_out := explained.pop(shop.id, 0)) != due:
@@ -113,16 +114,18 @@ def _of_shops(plan: Plan, case: Case) -> Iterator[Message]:
                 left_out=left_out,
             )
         if len(routes) > 1 or (routes and shop.id in case.pins_of):
-            yield from _of_repeats(plan, case, shop, routes)
+            yield from _of_repeats(case, shop, routes, frozen)
     for stranger in explained:
         yield Message('"{id}" is left out, but is not in the list.', id=stranger)
 
 
-def _of_repeats(plan: Plan, case: Case, shop: Shop, routes: Sequence[Route]) -> Iterator[Message]:
+def _of_repeats(
+    case: Case, shop: Shop, routes: Sequence[Route], frozen: Set[Freeze]
+) -> Iterator[Message]:
     offsets = {case.cycle.offset(route.day) for route in routes}
     if len(offsets) < len(routes):
         yield Message("{shop} is visited twice on one day.", shop=label(shop))
-    if len({r.rep for r in routes if not is_frozen(plan.frozen, r.rep, r.day)}) > 1:
+    if len({r.rep for r in routes if not is_frozen(frozen, r.rep, r.day)}) > 1:
         yield Message("{shop} is visited by more than one rep.", shop=label(shop))
     pinned = {case.cycle.offset(pin.day) for pin in case.pins_of.get(shop.id, ()) if pin.day}
     for period in periods(shop.frequency, case.cycle):

@@ -3,28 +3,33 @@
 from __future__ import annotations
 
 import time
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
+from typing import TypeVar
 
 from fieldroutes.engine.problem import Problem
 from fieldroutes.intake.words import fold
 from fieldroutes.methods import METHODS
-from fieldroutes.model.errors import InputError
+from fieldroutes.model.errors import InputError, StoppedError
 from fieldroutes.model.message import Message, Remark
 from fieldroutes.model.plan import Plan
 from fieldroutes.model.progress import Monitor
 from fieldroutes.model.settings import Settings
-from fieldroutes.model.shop import Shop
-from fieldroutes.model.team import Rep
+from fieldroutes.model.shop import Shop, ShopList
+from fieldroutes.model.team import Rep, Team
 from fieldroutes.planning.balance import weights
 from fieldroutes.planning.case import Case
 from fieldroutes.planning.changes import carried_over
 from fieldroutes.planning.cycle import cycle_in
 from fieldroutes.planning.figures import workloads
-from fieldroutes.planning.inputs import Reps, Shops, gather
+from fieldroutes.planning.inputs import Reps, Shops, gather, locate
+from fieldroutes.planning.limits import refuse_for_method
 from fieldroutes.planning.planner import Planner
 from fieldroutes.planning.screening import RepNames
 from fieldroutes.planning.validation import normalised
+
+Item = TypeVar("Item")
+Result = TypeVar("Result")
 
 
 @dataclass(frozen=True)
@@ -64,21 +69,27 @@ def compare_methods(
     """A stop keeps the trials made so far."""
     monitor, names = monitor or Monitor(), list(METHODS if methods is None else methods)
     settings = normalised(settings)
-    rows, team = gather(shops, team, settings, None, monitor)
-    trials: list[Trial] = []
-    for number, name in enumerate(names):
-        if trials and monitor.stop.is_set():
-            break
-        part = _part(monitor, number, len(names))
+    rows, team = gather(shops, team, settings, None)
+    trials = {name: _refused(rows, team, replace(settings, method=name)) for name in names}
+    able = [name for name, refused in trials.items() if not refused]
+    if able:
+        rows, team = locate(rows, team, settings, monitor)
+    if "best" in able:
+        from fieldroutes.engine.solver import warm_up
+
+        warm_up(monitor)  # here, because a trial reports only its number
+
+    def attempt(name: str, part: Monitor) -> Trial:
         planner = Planner(rows, team, replace(settings, method=name), monitor=part)
         began = time.perf_counter()
         try:
             plan = planner.run()
         except InputError as error:
-            trials.append(Trial(name, refusal=error.remark, seconds=time.perf_counter() - began))
-        else:
-            trials.append(Trial(name, plan, None, plan.search.seconds, cost(plan)))
-    return _with_gaps(trials)
+            return Trial(name, refusal=error.remark, seconds=time.perf_counter() - began)
+        return Trial(name, plan, None, plan.search.seconds, cost(plan))
+
+    trials |= {trial.method: trial for trial in _in_turn(attempt, able, monitor)}
+    return _with_gaps([trial for trial in trials.values() if trial])
 
 
 def cost(plan: Plan) -> float:
@@ -90,8 +101,9 @@ def cost(plan: Plan) -> float:
         for load in workloads(plan)
     }
     weight = weights(case)
+    top = max(weight)
     scaled = sorted(
-        measure.get(rep.name, 0) / part * max(weight)
+        measure.get(rep.name, 0) / part * top
         for rep, part in zip(case.reps, weight, strict=True)
         if part
     )
@@ -117,14 +129,12 @@ def price_of_fairness(
     """The plan made afresh at each level of fairness. A stop keeps those made so far."""
     monitor = monitor or Monitor()
     balance = "distance" if plan.settings.balance == "none" else plan.settings.balance
-    plans: list[Plan] = []
-    for number, level in enumerate(levels):
-        if plans and monitor.stop.is_set():
-            break
+
+    def at_level(level: float, part: Monitor) -> Plan:
         settings = replace(plan.settings, fairness=float(level), balance=balance)
-        part = _part(monitor, number, len(levels))
-        plans.append(_afresh(plan, plan.team, settings, seconds, part))
-    return plans
+        return _afresh(plan, plan.team, settings, seconds, part)
+
+    return _in_turn(at_level, levels, monitor)
 
 
 def has_assignment(shops: Iterable[Shop]) -> bool:
@@ -170,6 +180,29 @@ def _afresh(
         carried=plan.carried,
     ).run()  # fmt: skip
     return replace(result, settings=settings, changes=carried_over(plan, result))
+
+
+def _refused(rows: ShopList, team: Team, settings: Settings) -> Trial | None:
+    try:
+        refuse_for_method(rows, team, settings, replanning=False)
+    except InputError as error:
+        return Trial(settings.method, refusal=error.remark)
+    return None
+
+
+def _in_turn(
+    make: Callable[[Item, Monitor], Result], items: Sequence[Item], monitor: Monitor
+) -> list[Result]:
+    """A stop, whenever it comes, keeps the results so far. With none it is an error."""
+    results: list[Result] = []
+    try:
+        for number, item in enumerate(items):
+            monitor.raise_if_stopped()
+            results.append(make(item, _part(monitor, number, len(items))))
+    except StoppedError:
+        if not results:
+            raise
+    return results
 
 
 def _with_gaps(trials: list[Trial]) -> list[Trial]:

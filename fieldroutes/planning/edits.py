@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import datetime as dt
+from collections import defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
@@ -13,7 +14,7 @@ from fieldroutes.model.progress import Monitor
 from fieldroutes.planning.access import Access
 from fieldroutes.planning.assembly import route_remarks, timed_route
 from fieldroutes.planning.balance import short_routes
-from fieldroutes.planning.case import Case, is_frozen
+from fieldroutes.planning.case import Case
 from fieldroutes.planning.changes import carried_over
 from fieldroutes.planning.checker import check
 from fieldroutes.planning.cycle import cycle_in
@@ -48,7 +49,7 @@ def move(
     """
     case = Case.of(plan)
     access, places, before = Access(case), Places(case), case.routes_in(plan)
-    frozen = access.where(lambda shift: is_frozen(plan.frozen, shift.rep.name, shift.day))
+    frozen = access.frozen_by(plan.frozen)
     mover = Mover(access, places, before, frozen)
     for number, entry in enumerate([shop_ids] if isinstance(shop_ids, str) else shop_ids):
         id_, source = (entry, from_day) if isinstance(entry, str) else entry
@@ -79,25 +80,28 @@ def review(before: Plan, after: Plan) -> Review:
     return Review(added, working(after) - working(before), check(after, remeasure=False))
 
 
-def pin(plan: Plan, new: Pin) -> Plan:
-    """Record a pin in place of the shop's others, except those to other days of a repeat visit."""
+def pin(plan: Plan, *pins: Pin) -> Plan:
+    """Record pins in place of their shops' others, except those to other days of a repeat visit."""
     case = Case.of(plan)
-    if new.shop_id not in case.index:
-        raise unknown_shop(new.shop_id)
-    if new.rep is not None and all(rep.name != new.rep for rep in plan.team):
-        raise InputError(Message('Nobody on the team is called "{name}".', name=new.rep))
-    if new.day is not None and new.day not in plan.days:
-        raise InputError(Message("{day} is not one of the days planned.", day=new.day))
-    room = case.due[case.index[new.shop_id]] - 1 if new.day else 0
-    own = [
-        old for old in plan.pins if old.shop_id == new.shop_id and old.day not in (None, new.day)
-    ]
-    kept = [replace(old, rep=old.rep and (new.rep or old.rep)) for old in own[::-1][:room]]
-    return replace(plan, pins=(*unpin(plan, new.shop_id).pins, *kept[::-1], new))
+    pins_of = defaultdict(tuple, case.pins_of)
+    for new in pins:
+        if new.shop_id not in case.index:
+            raise unknown_shop(new.shop_id)
+        if new.rep is not None and case.names.find(new.rep) != new.rep:
+            raise InputError(Message('Nobody on the team is called "{name}".', name=new.rep))
+        if new.day is not None and new.day not in plan.days:
+            raise InputError(Message("{day} is not one of the days planned.", day=new.day))
+        room = case.due[case.index[new.shop_id]] - 1 if new.day else 0
+        own = [old for old in pins_of.pop(new.shop_id, ()) if old.day not in (None, new.day)]
+        latest = own[max(0, len(own) - room) :]
+        kept = (replace(old, rep=old.rep and (new.rep or old.rep)) for old in latest)
+        pins_of[new.shop_id] = (*kept, new)
+    return replace(plan, pins=tuple(each for own in pins_of.values() for each in own))
 
 
-def unpin(plan: Plan, shop_id: str) -> Plan:
-    return replace(plan, pins=tuple(old for old in plan.pins if old.shop_id != shop_id))
+def unpin(plan: Plan, *shop_ids: str) -> Plan:
+    freed = set(shop_ids)
+    return replace(plan, pins=tuple(old for old in plan.pins if old.shop_id not in freed))
 
 
 def reoptimise(

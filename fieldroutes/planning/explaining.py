@@ -4,16 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from functools import cache
 
 from fieldroutes.model.message import Message
 from fieldroutes.model.plan import LeftOut
-from fieldroutes.planning.access import Access, max_decimetres
+from fieldroutes.planning.access import Access, capacity_of
 from fieldroutes.planning.case import Routes, shifts_by_shop
 from fieldroutes.planning.cycle import bits, periods, visits_due
-from fieldroutes.planning.patterns import free_days
+from fieldroutes.planning.masks import at_least, lowest
 from fieldroutes.planning.places import Places
-from fieldroutes.planning.reach import possible_alone
+from fieldroutes.planning.reach import LoneVisit, Reach
 from fieldroutes.planning.screening import CORRECT_THE_ROW
 from fieldroutes.planning.shifts import NO_END
 
@@ -29,7 +28,6 @@ class Explainer:
         self._access, self._places, self._routes = access, places, routes
         self._case, self._frozen = access.case, frozen
         self._placed = shifts_by_shop(routes)
-        self._with_room_for = cache(self._find_room_for)
 
     def left_out(self) -> tuple[LeftOut, ...]:
         case = self._case
@@ -40,13 +38,18 @@ class Explainer:
         lacking = [s for s, due in enumerate(case.due) if len(self._placed.get(s, ())) < due]
         if lacking:
             self._survey()
-            for shop, possible in possible_alone(self._access, self._places, lacking).items():
-                found += self._explain(shop, possible)
+            for visit in Reach(self._access, self._places).alone(lacking):
+                found += self._explain(visit)
         return tuple(sorted(found, key=lambda entry: entry.shop_id))
 
     def _survey(self) -> None:
         case, access = self._case, self._access
-        self._loads = [sum(case.shops[shop].demand for shop in route) for route in self._routes]
+        loads = (sum(case.shops[shop].demand for shop in route) for route in self._routes)
+        room = [capacity_of(s) - load + 1e-9 for s, load in zip(case.shifts, loads, strict=True)]
+        self._with_room_for = at_least(room)
+        by_capacity = access.grouped(lambda shift: shift.rep.capacity or 0)
+        self._largest_first = sorted(by_capacity.items(), reverse=True)
+        self._lasting = at_least([shift.latest - shift.earliest for shift in case.shifts])
         self._full = sum(
             1 << index
             for index, (shift, route) in enumerate(zip(case.shifts, self._routes, strict=True))
@@ -56,20 +59,33 @@ class Explainer:
         self._with_end = access.where(lambda shift: shift.latest < NO_END)
         self._has_hours = any(any(windows) for windows in access.windows)
 
-    def _explain(self, shop: int, possible: int) -> Iterator[LeftOut]:
-        access, row = self._access, self._case.shops[shop]
+    def _explain(self, visit: LoneVisit) -> Iterator[LeftOut]:
+        shop, row = visit.shop, self._case.shops[visit.shop]
         placed = self._placed.get(shop, [])
         missing = self._case.due[shop] - len(placed)
-        if not possible:
-            yield from [LeftOut(row.id, "impossible", *self._why_never(shop))] * missing
+        if not visit.fits():
+            yield from [LeftOut(row.id, "impossible", *self._why_never(visit))] * missing
             return
-        most = max(self._most_visits(shop, days) for days in access.days_by_rep(possible))
+        most = self._most_by_one_rep(visit)
         beyond = min(missing, self._case.due[shop] - most)
         if beyond:
             yield from [LeftOut(row.id, "impossible", *self._why_fewer(shop, most))] * beyond
         if missing > beyond:
-            why = self._why_crowded(shop, possible, placed)
+            why = self._why_crowded(visit, placed)
             yield from [LeftOut(row.id, "crowded_out", *why)] * (missing - beyond)
+
+    def _most_by_one_rep(self, visit: LoneVisit) -> int:
+        access, shop = self._access, visit.shop
+        ceiling = max(self._most_visits(shop, days) for days in access.days_by_rep(visit.allowed))
+        most, best_days, other_reps = 0, 0, -1
+        # To do better than the best so far, a rep must have a day that the best one lacks.
+        while most < ceiling and (found := visit.fits(other_reps & ~access.on_days(best_days))):
+            own, days = access.of_same_rep(lowest(found)), 0
+            while found := visit.fits(own & ~access.on_days(days)):
+                days |= access.days_of(bits(found))
+            most, best_days = max((most, best_days), (self._most_visits(shop, days), days))
+            other_reps &= ~own
+        return most
 
     def _most_visits(self, shop: int, days: int) -> int:
         pinned = self._access.pinned_days(shop)
@@ -94,20 +110,19 @@ class Explainer:
             Message("Lower its frequency, or add days on which it is open and its rep works."),
         )
 
-    def _why_never(self, shop: int) -> Why:
+    def _why_never(self, visit: LoneVisit) -> Why:
         """The first rule that leaves no shift."""
         left = self._access.working
-        filters = self._access.filters[shop]
+        filters = self._access.filters[visit.shop]
         for rule, shifts in zip(filters._fields, filters, strict=True):
             if not left & shifts:
-                return self._why_barred(shop, rule, left)
+                return self._why_barred(visit.shop, rule, left)
             left &= shifts
-        return self._why_out_of_reach(shop, left)
+        return self._why_out_of_reach(visit)
 
     def _why_barred(self, shop: int, rule: str, candidates: int) -> Why:
         row = self._case.shops[shop]
-        shifts = [self._case.shifts[shift] for shift in bits(candidates)]
-        if not shifts or rule == "ties":
+        if not candidates or rule == "ties":
             return (
                 Message("None of the reps allowed to visit it works on the days planned."),
                 Message("Allow another rep, or plan a day on which one of them works."),
@@ -129,7 +144,7 @@ class Explainer:
                 Message(
                     "It is too heavy: its load is {load:g}, and the largest capacity is {most:g}.",
                     load=row.demand,
-                    most=max(shift.rep.capacity or 0 for shift in shifts),
+                    most=next(most for most, shifts in self._largest_first if shifts & candidates),
                 ),
                 Message("Raise a rep's capacity, or split the load over two rows."),
             )
@@ -138,7 +153,7 @@ class Explainer:
                 Message("No rep who may visit it works on its allowed days in this plan."),
                 Message("Allow more days for the shop, or plan one of its days."),
             )
-        if all(shift.latest - shift.earliest < self._access.service[shop] for shift in shifts):
+        if not candidates & self._lasting(self._access.service[shop]):
             return (
                 Message("The visit is longer than a whole shift."),
                 Message("Shorten the visit or lengthen a shift."),
@@ -151,16 +166,12 @@ class Explainer:
             Message("Check its hours, shorten the visit, or change the shift or the day."),
         )
 
-    def _why_out_of_reach(self, shop: int, candidates: int) -> Why:
-        shifts = list(bits(candidates))
-        trips = self._places.measure((shift, [shop]) for shift in shifts)
-        lengths = [sum(decimetres for decimetres, _ in legs) for legs in trips]
-        limits = [max_decimetres(self._case.shifts[shift]) for shift in shifts]
-        if all(length > limit for length, limit in zip(lengths, limits, strict=True)):
+    def _why_out_of_reach(self, visit: LoneVisit) -> Why:
+        if (decimetres := visit.shortest_if_too_long()) is not None:
             return (
                 Message(
                     "It is too far: the trip alone is {km:.1f} km, over the limit for a route.",
-                    km=min(lengths) / 10_000,
+                    km=decimetres / 10_000,
                 ),
                 Message("Check its position, or raise a rep's distance limit."),
             )
@@ -169,48 +180,40 @@ class Explainer:
             Message("Check its position and hours, lengthen the shift, or travel faster."),
         )
 
-    def _why_crowded(self, shop: int, possible: int, placed: Sequence[int]) -> Why:
-        access, case = self._access, self._case
-        taken, pinned = access.days_of(placed), access.pinned_days(shop)
-        due = periods(case.shops[shop].frequency, case.cycle)
-        shifts = possible & access.on_days(sum(free_days(period, taken, pinned) for period in due))
-        if shifts and not shifts & ~self._frozen:
+    def _why_crowded(self, visit: LoneVisit, placed: Sequence[int]) -> Why:
+        access = self._access
+        shifts = access.on_days(access.free_days(visit.shop, access.days_of(placed)))
+        if visit.fits(shifts & self._frozen) and not visit.fits(shifts & ~self._frozen):
             return Message("The routes that could take it are frozen."), Message("Unfreeze one.")
         shifts &= ~self._frozen
         for shift in placed:
             if not self._frozen >> shift & 1:
-                shifts &= access.of_rep[case.shifts[shift].rep_index]
-        if not shifts:
+                shifts &= access.of_same_rep(shift)
+        if not visit.fits(shifts):
             return (
                 Message("Crowded out: the rep who makes its other visits has no other day for it."),
                 Message("Pin the shop to a rep who works more days."),
             )
-        return self._tightest_limit(shop, shifts)
+        return self._tightest_limit(visit, shifts)
 
-    def _tightest_limit(self, shop: int, shifts: int) -> Why:
-        if not (shifts := shifts & ~self._full):
+    def _tightest_limit(self, visit: LoneVisit, shifts: int) -> Why:
+        if not visit.fits(shifts := shifts & ~self._full):
             return (
                 Message("Crowded out: the routes that could take it have their most stops."),
                 Message("Allow more stops, add a rep, or give the shop a higher priority."),
             )
-        if not (shifts := shifts & self._with_room_for(self._case.shops[shop].demand)):
+        shifts &= self._with_room_for(self._case.shops[visit.shop].demand)
+        if not visit.fits(shifts):
             return (
                 Message("Crowded out: the routes that could take it have no room for its load."),
                 Message("Raise a capacity, add a rep, or give the shop a higher priority."),
             )
-        if not shifts & self._with_max_km:
+        if not visit.fits(shifts & self._with_max_km):
             return (
                 Message("Crowded out: the routes that could take it have no time left for it."),
                 Message("Lengthen the shifts, add a rep, or give the shop a higher priority."),
             )
         remedy = Message("Allow longer routes, add a rep, or give the shop a higher priority.")
-        if shifts & self._with_end or self._has_hours:
+        if self._has_hours or visit.fits(shifts & self._with_end):
             return Message("Crowded out: no route has the time and the distance left."), remedy
         return Message("Crowded out: every route would pass its distance limit."), remedy
-
-    def _find_room_for(self, demand: float) -> int:
-        return sum(
-            1 << index
-            for index, (shift, load) in enumerate(zip(self._case.shifts, self._loads, strict=True))
-            if shift.rep.capacity is None or load + demand <= shift.rep.capacity + 1e-9
-        )

@@ -15,7 +15,10 @@ from fieldroutes.model.settings import Settings
 from fieldroutes.model.shop import Shop, ShopList
 from fieldroutes.model.team import Rep, Team
 from fieldroutes.planning.case import Case
+from fieldroutes.planning.cycle import cycle_of
+from fieldroutes.planning.limits import refuse_too_large
 from fieldroutes.planning.screening import marked, require_unique_ids
+from fieldroutes.planning.shifts import shifts_of
 from fieldroutes.planning.validation import validate_team
 
 Shops = ShopList | Iterable[Shop]
@@ -23,9 +26,9 @@ Reps = Team | Iterable[Rep] | None
 
 
 def gather(
-    shops: Shops, team: Reps, settings: Settings, previous: Plan | None, monitor: Monitor
+    shops: Shops, team: Reps, settings: Settings, previous: Plan | None
 ) -> tuple[ShopList, Team]:
-    """The remarks of the result are only those that locating has added."""
+    """Both lists without their remarks, or a refusal of what is plain before any slow work."""
     rows = (
         replace(shops, remarks=()) if isinstance(shops, ShopList) else ShopList(_only(Shop, shops))
     )
@@ -40,6 +43,14 @@ def gather(
         team = _implied_team(rows, settings, previous)
     team = replace(team, remarks=()) if isinstance(team, Team) else Team(_only(Rep, team))
     validate_team(team)
+    shifts_of(team, settings, cycle_of(settings))  # for its refusals
+    refuse_too_large(rows, team, settings)
+    return rows, team
+
+
+def locate(
+    rows: ShopList, team: Team, settings: Settings, monitor: Monitor
+) -> tuple[ShopList, Team]:
     rows, located = geocoding.locate(rows, team, settings, monitor)
     return replace(rows, shops=tuple(marked(shop, rows) for shop in rows)), located or team
 

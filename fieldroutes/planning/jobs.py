@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from copy import copy
 from dataclasses import dataclass, field
-from functools import cache
+from functools import cache, reduce
+from operator import or_
 from typing import NamedTuple
 
 from fieldroutes.planning.access import Access
@@ -52,6 +53,7 @@ class JobMaker:
         self._shops = [shop for shop in range(len(self.case.shops)) if shop not in hopeless]
         self._made = shifts_by_shop(self._only(start.routes, start.frozen))
         self._patterns = cache(self._find_patterns)
+        self._shared = cache(lambda mask: mask)  # a large team's masks are too long to hold twice
         twice = sum(
             due
             for shop, due in zip(self.case.shops, self.case.due, strict=True)
@@ -119,7 +121,7 @@ class JobMaker:
         if not patterns:
             return None
         starts_placed = placed and access.days_of(placed) in patterns
-        return Job(shop, patterns, allowed, placed if starts_placed else ())
+        return Job(shop, patterns, self._shared(allowed), placed if starts_placed else ())
 
     def _find_patterns(
         self, allowed: int, frequency: float | None, made: int, pinned: int, carried: bool
@@ -132,7 +134,7 @@ class JobMaker:
             for day in bits(pinned & period.days):
                 required |= 1 << day & free_days(period, required, 0)
         # A pinned day that nobody can work is neither used nor made up for on another.
-        reachable = self.access.days_of(bits(allowed))
+        reachable = reduce(or_, choices)
         found = spread_patterns(cycle, due, choices, required, self._gap_enough)
         patterns = sorted({pattern & reachable & ~made for pattern in found} - {0})
         if carried:
@@ -144,7 +146,7 @@ class JobMaker:
         allowed = self.access.allowed[shop] & self.open
         if not locked:
             allowed &= self._rep_of(placed)
-        return Job(shop, (self.access.days_of(placed),), allowed, placed, locked)
+        return Job(shop, (self.access.days_of(placed),), self._shared(allowed), placed, locked)
 
     def _one_more(self, shop: int, placed: Sequence[int], spaced: bool) -> Iterator[Job]:
         access, cycle = self.access, self.case.cycle
@@ -162,10 +164,10 @@ class JobMaker:
         # Until one visit has settled who the rep is, only one can be offered.
         for days in choices if placed else [sum(choices)]:
             if shifts := allowed & access.on_days(days):
-                yield Job(shop, tuple(1 << day for day in bits(days)), shifts)
+                yield Job(shop, tuple(1 << day for day in bits(days)), self._shared(shifts))
 
     def _rep_of(self, shifts: Sequence[int]) -> int:
-        return self.access.of_rep[self.case.shifts[shifts[-1]].rep_index]
+        return self.access.of_same_rep(shifts[-1])
 
     @staticmethod
     def _only(routes: Routes, shifts: int) -> Routes:

@@ -6,13 +6,12 @@ import datetime as dt
 
 import numpy as np
 
-from fieldroutes.engine.problem import NONE
 from fieldroutes.model.errors import InputError
 from fieldroutes.model.message import Message
 from fieldroutes.planning.access import Access
 from fieldroutes.planning.case import Routes, label, shifts_by_shop
-from fieldroutes.planning.cycle import bits, periods
-from fieldroutes.planning.patterns import days_beside, free_days
+from fieldroutes.planning.cycle import bits
+from fieldroutes.planning.patterns import days_beside
 from fieldroutes.planning.places import Places
 
 _POSITIONS_TO_TRY = 60  # the cheapest ones, for one that keeps the rules
@@ -48,7 +47,7 @@ class Mover:
         if chosen is not None:
             self._take_out(shop, chosen)
         landed = self._put(shop, targets, chosen, position)
-        own = self._access.of_rep[self._case.shifts[landed].rep_index]
+        own = self._access.of_same_rep(landed)
         for shift in others:
             if not own >> shift & 1:
                 self._take_out(shop, shift)
@@ -76,7 +75,10 @@ class Mover:
             raise InputError(Message('Nobody on the team is called "{name}".', name=rep))
         if day and day not in self._case.cycle.days:
             raise InputError(Message("{day} is not one of the days planned.", day=day))
-        shifts = self._access.where(lambda s: name in (None, s.rep.name) and day in (None, s.day))
+        access, days = self._access, self._case.cycle.days
+        shifts = access.on_days(1 << days.index(day) if day else (1 << len(days)) - 1)
+        if name:
+            shifts &= access.of_name.get(name, 0)
         if not shifts:
             raise InputError(
                 Message("There is no such route: the rep does not work then."),
@@ -86,9 +88,7 @@ class Mover:
 
     def _free_shifts(self, shop: int) -> int:
         access = self._access
-        taken, pinned = access.days_of(self._placed[shop]), access.pinned_days(shop)
-        due = periods(self._case.shops[shop].frequency, self._case.cycle)
-        return access.on_days(sum(free_days(period, taken, pinned) for period in due))
+        return access.on_days(access.free_days(shop, access.days_of(self._placed[shop])))
 
     def _take_out(self, shop: int, shift: int) -> None:
         self.routes[shift].remove(shop)
@@ -127,8 +127,4 @@ class Mover:
         return True, detours[0][0], shift, detours[0][1]
 
     def _legs(self, origins: np.ndarray, destinations: np.ndarray) -> list[tuple[int, int]]:
-        real = (origins != NONE) & (destinations != NONE)
-        legs = np.zeros((2, len(real)), np.int64)
-        if real.any():
-            legs[:, real] = self._places.travel.legs(origins[real], destinations[real])
-        return list(zip(*legs.tolist(), strict=True))
+        return list(zip(*self._places.legs(origins, destinations).tolist(), strict=True))

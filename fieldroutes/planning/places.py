@@ -47,6 +47,7 @@ class Places:
     def __init__(self, case: Case, monitor: Monitor | None = None) -> None:
         self._case = case
         self._bases: dict[tuple[Position, str], int] = {}
+        self._name_at: dict[Position, str] = {}
         self.starts, self.ends = [], []
         for shift in case.shifts:
             rep = shift.rep
@@ -63,6 +64,14 @@ class Places:
             optional_ids=self._base_names,
         )
 
+    def legs(self, origins: Array, destinations: Array) -> Array:
+        """A row of decimetres and a row of seconds."""
+        real = (origins != NONE) & (destinations != NONE)
+        legs = np.zeros((2, len(real)), np.int64)
+        if real.any():
+            legs[:, real] = self.travel.legs(origins[real], destinations[real])
+        return legs
+
     def measure(self, trips: Iterable[Trip]) -> list[list[tuple[int, int]]]:
         """Decimetres and seconds of each leg of each trip."""
 
@@ -70,10 +79,10 @@ class Places:
             decimetres, seconds = self.travel.legs(origins, destinations)
             return list(zip(decimetres.tolist(), seconds.tolist(), strict=True))
 
-        return self._legs(trips, both, (0, 0))
+        return self._along(trips, both, (0, 0))
 
     def describe(self, trips: Iterable[Trip], lines: bool = True) -> list[list[Leg]]:
-        return self._legs(trips, lambda a, b: self.travel.describe(a, b, lines), Leg())
+        return self._along(trips, lambda a, b: self.travel.describe(a, b, lines), Leg())
 
     def remarks(self) -> list[Remark]:
         shops, remarks = self._case.shops, []
@@ -91,10 +100,10 @@ class Places:
             return NONE
         if not self._case.settings.matrix:
             # One place for a shared base lets the search see that its reps are alike.
-            name = next((known for at, known in self._bases if at == position), name)
+            name = self._name_at.setdefault(position, name)
         return self._bases.setdefault((position, name), len(self._case.shops) + len(self._bases))
 
-    def _legs(
+    def _along(
         self, trips: Iterable[Trip], ask: Callable[[Array, Array], list[Item]], empty: Item
     ) -> list[list[Item]]:
         origins: list[int] = []

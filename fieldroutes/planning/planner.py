@@ -7,6 +7,7 @@ from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
+from fieldroutes import methods
 from fieldroutes.engine.problem import Problem
 from fieldroutes.model.errors import OutsideError
 from fieldroutes.model.message import Message, Remark
@@ -20,8 +21,16 @@ from fieldroutes.planning.case import Case, Routes
 from fieldroutes.planning.changes import compare
 from fieldroutes.planning.checker import broken_rules
 from fieldroutes.planning.cycle import cycle_of, lent_start_date
-from fieldroutes.planning.inputs import Reps, Shops, gather, input_remarks, require_plannable
+from fieldroutes.planning.inputs import (
+    Reps,
+    Shops,
+    gather,
+    input_remarks,
+    locate,
+    require_plannable,
+)
 from fieldroutes.planning.jobs import Start
+from fieldroutes.planning.limits import refuse_for_method
 from fieldroutes.planning.places import Places
 from fieldroutes.planning.problem import Posed
 from fieldroutes.planning.replanning import Inheritance
@@ -53,9 +62,9 @@ def plan(
     """
     planner = Planner(
         shops, team, settings, previous=previous, pins=pins, frozen=frozen, missed=missed,
-        monitor=monitor,
+        monitor=monitor, method_options=method_options,
     )  # fmt: skip
-    return planner.run(on_best, method_options)
+    return planner.run(on_best)
 
 
 class Planner:
@@ -72,6 +81,7 @@ class Planner:
         frozen: Sequence[Freeze] = (),
         missed: Sequence[Missed] = (),
         monitor: Monitor | None = None,
+        method_options: Mapping[str, Any] | None = None,
         held: Collection[str] | None = None,
         carried: Sequence[str] = (),
     ) -> None:
@@ -80,8 +90,11 @@ class Planner:
             start_date = lent_start_date(previous, frozen)
             settings = replace(previous.settings, reps=None, start_date=start_date)
         settings = normalised(settings or Settings())
-        rows, team = gather(shops, team, settings, previous, self._monitor)
+        _, self._method_options = methods.choose(settings.method, method_options)
+        rows, team = gather(shops, team, settings, previous)
+        refuse_for_method(rows, team, settings, replanning=previous is not None)
         undone = missed_visits(previous, missed)
+        rows, team = locate(rows, team, settings, self._monitor)
         self._matching = None
         if previous:
             rows, self._matching = with_missed(rows, previous, [shop for shop, _ in undone])
@@ -106,14 +119,12 @@ class Planner:
         maker = self._maker
         return Posed(maker, self._places, maker.first(), maker.start.routes).problem
 
-    def run(
-        self,
-        on_best: Callable[[Plan], None] | None = None,
-        method_options: Mapping[str, Any] | None = None,
-    ) -> Plan:
+    def run(self, on_best: Callable[[Plan], None] | None = None) -> Plan:
         self._monitor.raise_if_stopped()
         preview = self._previewer(on_best) if on_best else None
-        routes, outcome = search(self._maker, self._places, self._monitor, preview, method_options)
+        routes, outcome = search(
+            self._maker, self._places, self._monitor, preview, self._method_options
+        )
         self._monitor.report(Message("Checking the plan"), 1)
         result = self._finish(routes, lines=True)
         if broken := broken_rules(result, self._case, self._places):

@@ -17,6 +17,7 @@ from fieldroutes.planning.balance import FairCounts, fair_counts, weights
 from fieldroutes.planning.case import Routes
 from fieldroutes.planning.cycle import bits
 from fieldroutes.planning.jobs import Job, JobMaker
+from fieldroutes.planning.masks import members
 from fieldroutes.planning.places import Places
 from fieldroutes.planning.shifts import NO_END, Lunch
 from fieldroutes.planning.timetable import Windows
@@ -47,7 +48,7 @@ class Posed:
         self._objective = objective or maker.case.settings.objective
         self._maker, self._jobs, self._routes = maker, jobs, routes
         self._case, self._access, self._places = maker.case, maker.access, places
-        self._open = list(bits(maker.open))
+        self._open = members(maker.open).tolist()
         self._shifts = [self._case.shifts[shift] for shift in self._open]
         self._rep_numbers, self._reps = _numbered(shift.rep_index for shift in self._shifts)
         self.problem = self._build()
@@ -170,10 +171,12 @@ class Posed:
         numbers, masks = _numbered(on_its_days(job.allowed, job.patterns) for job in self._jobs)
         if masks == [self._maker.open]:
             return numbers, None
-        size = len(self._case.shifts) // 8 + 1
-        packed = np.frombuffer(b"".join(mask.to_bytes(size, "little") for mask in masks), np.uint8)
-        table = np.unpackbits(packed.reshape(len(masks), size), axis=1, bitorder="little")
-        return numbers, np.ascontiguousarray(table[:, self._open], np.bool_)
+        column = np.zeros(len(self._case.shifts), np.int64)
+        column[self._open] = np.arange(len(self._open))
+        table = np.zeros((len(masks), len(self._open)), np.bool_)
+        for row, mask in zip(table, masks, strict=True):
+            row[column[members(mask & self._maker.open)]] = True
+        return numbers, table
 
     def _loads(self) -> tuple[list[int], list[int]]:
         """Demands and capacities in the largest unit that keeps them whole, down to a millionth."""

@@ -12,11 +12,10 @@ from fieldroutes.model.plan import Freeze, Plan
 from fieldroutes.model.settings import Settings
 from fieldroutes.model.team import Rep
 from fieldroutes.planning.access import Access
-from fieldroutes.planning.case import Routes, is_frozen, label
-from fieldroutes.planning.cycle import bits, cycle_in, periods
+from fieldroutes.planning.case import Routes, label
+from fieldroutes.planning.cycle import bits, cycle_in
 from fieldroutes.planning.jobs import Start
 from fieldroutes.planning.matching import RULE_FIELDS, Matching
-from fieldroutes.planning.patterns import free_days
 from fieldroutes.planning.places import Places
 
 # They change how a plan is looked for, or are compared through the shifts that they give.
@@ -47,7 +46,7 @@ class Inheritance:
     ) -> Start:
         """`held` are shops to lock while the others are improved, even if nothing has changed."""
         case, keep = self._case, self._case.settings.keep
-        start = Start([], frozen=self._access.where(lambda s: is_frozen(frozen, s.rep.name, s.day)))
+        start = Start([], frozen=self._access.frozen_by(frozen))
         wanted = self._previous_routes(start.frozen, missed)
         if keep == "none":
             wanted = [r if start.frozen >> s & 1 else [] for s, r in enumerate(wanted)]
@@ -116,11 +115,7 @@ class Inheritance:
         for index in sorted(range(len(wanted)), key=lambda index: not frozen >> index & 1):
             shift, is_firm = case.shifts[index], frozen >> index & 1
             for shop in wanted[index]:
-                due, pinned = (
-                    periods(case.shops[shop].frequency, case.cycle),
-                    access.pinned_days(shop),
-                )
-                free = sum(free_days(period, taken[shop], pinned) for period in due)
+                free = access.free_days(shop, taken[shop])
                 if not (access.allowed[shop] >> index & 1 and free >> shift.day_index & 1):
                     continue
                 if is_firm or rep_of.setdefault(shop, shift.rep_index) == shift.rep_index:

@@ -12,7 +12,7 @@ from fieldroutes.model.message import Message
 from fieldroutes.model.plan import Leg, Route, Visit
 from fieldroutes.model.shop import Shop
 from fieldroutes.planning.case import Case, label
-from fieldroutes.planning.shifts import Shift, clock
+from fieldroutes.planning.shifts import Shift, time_of_day
 
 
 def route_faults(
@@ -37,8 +37,8 @@ def route_faults(
             yield Message(
                 "{shop} is not open for the visit from {start} to {end}.",
                 shop=label(shop),
-                start=clock(visit.start),
-                end=clock(visit.departure),
+                start=time_of_day(visit.start),
+                end=time_of_day(visit.departure),
             )
         for pin in case.pins_of.get(shop.id, ()):
             is_timed = pin.time is not None and pin.day in (None, route.day)
@@ -87,11 +87,13 @@ def _limits(shift: Shift, route: Route, shops: Sequence[Shop]) -> Iterator[Messa
 
 def _times(case: Case, shift: Shift, route: Route, shops: Sequence[Shop]) -> Iterator[Message]:
     if route.start < shift.earliest:
-        yield Message("The route starts at {time}, before the shift.", time=clock(route.start))
+        yield Message(
+            "The route starts at {time}, before the shift.", time=time_of_day(route.start)
+        )
     if route.end > shift.latest:
         yield Message(
             "The route ends at {time}, {minutes} min after the shift.",
-            time=clock(route.end),
+            time=time_of_day(route.end),
             minutes=-((shift.latest - route.end) // 60),
         )
     time = route.start

@@ -20,7 +20,7 @@ from fieldroutes.planning.case import Case, Routes
 from fieldroutes.planning.jobs import JobMaker, Start
 from fieldroutes.planning.places import Places, is_straight
 from fieldroutes.planning.problem import Posed
-from fieldroutes.planning.reach import possible_alone
+from fieldroutes.planning.reach import Reach
 
 _EVENING_PART = 0.3  # of the seconds and iterations
 _MOST_SHOPS_TO_TRY_ALONE = 3000  # on streets, where each try is a search for a path
@@ -34,9 +34,8 @@ def job_maker(access: Access, places: Places, start: Start) -> JobMaker:
     is_cheap = is_straight(case.settings) or len(case.shops) <= _MOST_SHOPS_TO_TRY_ALONE
     if is_cheap and not case.settings.matrix:
         placed = {shop for route in start.routes for shop in route}
-        others = (shop for shop in range(len(case.shops)) if shop not in placed)
-        possible = possible_alone(access, places, others, one_is_enough=True)
-        hopeless = {shop for shop, shifts in possible.items() if not shifts}
+        others = [shop for shop in range(len(case.shops)) if shop not in placed]
+        hopeless = {visit.shop for visit in Reach(access, places).alone(others) if not visit.fits()}
     return JobMaker(access, start, hopeless)
 
 

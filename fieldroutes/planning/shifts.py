@@ -6,7 +6,7 @@ import datetime as dt
 from dataclasses import dataclass, replace
 
 from fieldroutes.intake.values import parse_span
-from fieldroutes.model.clock import HOUR
+from fieldroutes.model.clock import DAY, HOUR, clock
 from fieldroutes.model.message import Message
 from fieldroutes.model.settings import Settings
 from fieldroutes.model.team import Position, Rep, Team
@@ -44,8 +44,8 @@ class Shift:
     max_stops: int | None
 
 
-def clock(seconds: int) -> str:
-    return f"{seconds // HOUR % 24:02d}:{seconds // 60 % 60:02d}"
+def time_of_day(seconds: int) -> str:
+    return clock(seconds % DAY)
 
 
 def shifts_of(team: Team, settings: Settings, cycle: Cycle) -> list[Shift]:
@@ -68,8 +68,8 @@ def _usual_shift(team: Team, rep: Rep, index: int, settings: Settings, day: dt.d
     if latest <= earliest:
         text = Message(
             "The shift would start at {start} and end at {end}.",
-            start=clock(earliest),
-            end=clock(latest),
+            start=time_of_day(earliest),
+            end=time_of_day(latest),
         )
         column = "shift_start" if rep.shift_end is None else "shift_end"
         raise rep_error(team, rep, column, text, Message("Give an end after the start."))
@@ -93,8 +93,8 @@ def _lunch(team: Team, rep: Rep, earliest: int, latest: int) -> Lunch | None:
         text = Message(
             "A break of {minutes:g} minutes does not fit between {start} and {end}.",
             minutes=rep.break_min,
-            start=clock(opens),
-            end=clock(closes),
+            start=time_of_day(opens),
+            end=time_of_day(closes),
         )
         raise rep_error(
             team, rep, "break_min", text, Message("Shorten the break or widen its hours.")

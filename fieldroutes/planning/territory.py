@@ -29,11 +29,19 @@ def overlap(plan: Plan) -> float:
     groups = list(_points_by_rep(plan).values())
     if not groups:
         return 0.0
-    hulls = [shapely.multipoints(points).convex_hull for points in groups]
-    owner = np.repeat(np.arange(len(groups)), [len(points) for points in groups])
-    shops = shapely.STRtree(shapely.points(np.concatenate(groups)))
-    hull, shop = shops.query(hulls, predicate="contains")
-    return len(np.unique(shop[owner[shop] != hull])) / len(owner)
+    points = np.concatenate(groups)
+    order = np.argsort(points[:, 0])
+    owner = np.repeat(np.arange(len(groups)), [len(own) for own in groups])[order]
+    x, y = points[order].T.copy()
+    clear = np.ones(len(x), bool)  # so far: a shop is tested only until one hull has it
+    for rep, own in enumerate(groups):
+        hull = shapely.multipoints(own).convex_hull
+        west, south, east, north = hull.bounds
+        strip = slice(x.searchsorted(west), x.searchsorted(east, "right"))
+        near = strip.start + np.flatnonzero(clear[strip])
+        near = near[(south <= y[near]) & (y[near] <= north) & (owner[near] != rep)]
+        clear[near] = ~shapely.contains_xy(hull, x[near], y[near])
+    return float(np.mean(~clear))
 
 
 def _points_by_rep(plan: Plan) -> dict[str, list[tuple[float, float]]]:

@@ -6,11 +6,12 @@ import math
 import time
 
 from fieldroutes import methods
+from fieldroutes.engine.limits import MAX_JOBS, MAX_STOPS
 from fieldroutes.engine.problem import Budget
 from fieldroutes.model.message import Message
 from fieldroutes.model.progress import Monitor
 from fieldroutes.planning.case import Case, Routes
-from fieldroutes.planning.jobs import JobMaker
+from fieldroutes.planning.jobs import Job, JobMaker
 from fieldroutes.planning.places import Places
 from fieldroutes.planning.problem import Posed
 
@@ -106,7 +107,11 @@ class _Rounds:
         if self._monitor.stop.is_set() or not any(missing):
             return False
         began = time.perf_counter()
-        jobs = maker.again(self.routes, spaced, tier)
+        batches = _batches(maker, maker.again(self.routes, spaced, tier))
+        return any(self._tries(jobs, tier, missing, began) for jobs in batches)
+
+    def _tries(self, jobs: list[Job], tier: int, missing: list[int], began: float) -> bool:
+        maker, case = self._maker, self._maker.case
         wanted = any(not job.placed and case.tier(case.shops[job.shop]) <= tier for job in jobs)
         if not wanted or jobs in self._failed:
             return False
@@ -120,6 +125,20 @@ class _Rounds:
             return True
         self._failed.append(jobs)
         return False
+
+
+def _batches(maker: JobMaker, jobs: list[Job]) -> list[list[Job]]:
+    """Single visits can outnumber the shops, and so pass what the search takes at a time."""
+    case = maker.case
+    most = min(MAX_JOBS, MAX_STOPS * len(maker.access.reps_among(maker.open)))
+    if len(jobs) <= most:
+        return [jobs]
+    placed = [job for job in jobs if job.placed]
+    offers = [job for job in jobs if not job.placed]
+    offers.sort(key=lambda job: case.tier(case.shops[job.shop]))
+    room = most - len(placed)
+    firsts = range(0, len(offers), room) if room > 0 else ()
+    return [placed + offers[first : first + room] for first in firsts]
 
 
 def _missing(case: Case, routes: Routes) -> list[int]:

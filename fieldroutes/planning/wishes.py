@@ -66,9 +66,9 @@ class Wishes:
     def pins(self, given: Sequence[Pin] | None) -> tuple[Pin, ...]:
         """Without any, those of the previous plan. A shop's last pin to a rep counts."""
         inherited = self._previous.pins if self._previous else ()
-        pins = []
+        pins, old = [], set(inherited)
         for pin in inherited if given is None else given:
-            is_old = pin in inherited or pin.shop_id not in self._shops
+            is_old = pin in old or pin.shop_id not in self._shops
             id_ = self._new_ids.get(pin.shop_id) if is_old else pin.shop_id
             if id_ is None:
                 self._drop(pin.shop_id, Message("It is not in the list."))

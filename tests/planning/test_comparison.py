@@ -4,8 +4,9 @@ from itertools import combinations
 import pytest
 from shapely import Point
 
-from fieldroutes import Shop
-from fieldroutes.planning import comparison, figures
+from fieldroutes import Monitor, Shop
+from fieldroutes.planning import comparison, figures, planner
+from fieldroutes.planning.places import Places
 from tests.planning.making import CENTRE, altered, calls, planned, scattered, settings, team
 
 
@@ -56,3 +57,16 @@ def test_methods_are_scored_alike_and_a_refusal_is_a_row():
     _, refused = comparison.compare_methods(weekly, None, options, names)
     assert refused.plan is None
     assert "best" in str(refused.refusal)
+
+
+def test_a_stop_between_two_plans_keeps_the_first(monkeypatch):
+    plan, monitor, places = planned(scattered(9), 2), Monitor(), []
+
+    def stop_at_the_second(*given):
+        if places:
+            monitor.stop.set()
+        places.append(Places(*given))
+        return places[-1]
+
+    monkeypatch.setattr(planner, "Places", stop_at_the_second)
+    assert len(comparison.price_of_fairness(plan, monitor=monitor)) == 1

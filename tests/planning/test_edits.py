@@ -1,3 +1,5 @@
+from functools import reduce
+
 import pytest
 
 from fieldroutes import InputError, Pin, Rep, check
@@ -108,3 +110,11 @@ def test_a_pin_is_recorded_checked_and_then_honoured(week):
 def test_a_move_to_nowhere_is_refused(week, id_, where, words):
     with pytest.raises(InputError, match=words):
         edits.move(week, [id_], **where)
+
+
+def test_several_pins_at_once_are_the_same_as_one_by_one(week):
+    pins = [Pin("s000", day=day(0)), Pin("s001", "A"), Pin("s000", "B", day(3)), Pin("s001", "B")]
+    pinned = edits.pin(week, *pins)
+    assert pinned == reduce(edits.pin, pins, week)
+    assert pinned.pins == (pins[0], *pins[2:])
+    assert edits.unpin(pinned, "s000", "s001") == week

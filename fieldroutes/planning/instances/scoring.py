@@ -6,7 +6,7 @@ import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from itertools import combinations, pairwise
+from itertools import pairwise
 
 from fieldroutes.model.instance import Instance, Variant, Vehicle
 
@@ -102,7 +102,9 @@ def objective_value(variant: Variant, by_rep: Sequence[float], fixed: float = 0.
         return max(by_rep, default=0.0)
     cost = math.fsum(by_rep) + fixed
     if variant.objective == "total" and variant.fairness and len(by_rep) > 1:
-        spread = sum(abs(a - b) for a, b in combinations(by_rep, 2))
+        spread = math.fsum(
+            (2 * rank + 1 - len(by_rep)) * a for rank, a in enumerate(sorted(by_rep))
+        )
         cost += variant.fairness / (len(by_rep) - 1) * spread
     return cost
 

@@ -58,6 +58,8 @@ def test_a_free_fleet_grows_when_no_two_customers_can_share():
         ({}, {"salesmen": 2, "max_stops": 5}, "do not fit in 2 routes"),
         ({}, {"max_stops": 5}, "do not fit in 1 routes"),
         ({}, {"salesmen": 2, "min_stops": 6, "max_stops": 5}, "at least 6 and at most 5"),
+        ({"size": 6_002, "weight_type": "GEO"}, {}, "One rep can have"),
+        ({"size": 200_002, "fleet": "free"}, {}, "One plan can hold"),
         ({"fleet": "free"}, {"min_stops": 2}, "Add --salesmen"),
         ({"vehicles": (Vehicle(), Vehicle(capacity=9))}, {"salesmen": 3}, "vehicles differ"),
         ({"coordinates": np.arange(24.0).reshape(12, 2) * 1e9}, {}, "Use --rounding none"),
