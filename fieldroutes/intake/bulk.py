@@ -4,12 +4,14 @@ from __future__ import annotations
 
 import dataclasses
 import gc
-from collections import deque
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import Any
 
 from fieldroutes.model.shop import Shop
+
+_FIELDS = [field.name for field in dataclasses.fields(Shop)]
+_UnfrozenShop = dataclasses.make_dataclass("_UnfrozenShop", _FIELDS, slots=True)
 
 
 @contextmanager
@@ -26,7 +28,7 @@ def collector_paused() -> Iterator[None]:
 
 def shops_of_columns(columns: Mapping[str, Sequence[Any]]) -> tuple[Shop, ...]:
     """The same as `Shop(**row)` for each row, at a fraction of a frozen dataclass's cost."""
-    shops = tuple(object.__new__(Shop) for _ in columns["id"])
-    for field in dataclasses.fields(Shop):
-        deque(map(getattr(Shop, field.name).__set__, shops, columns[field.name]), maxlen=0)
+    shops = tuple(map(_UnfrozenShop, *(columns[field] for field in _FIELDS)))
+    for shop in shops:
+        shop.__class__ = Shop  # allowed between classes with the same slots
     return shops

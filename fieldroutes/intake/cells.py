@@ -14,7 +14,7 @@ from fieldroutes.intake.numbers import decimal_mark, parse_number, reads_two_way
 from fieldroutes.intake.table import Table
 from fieldroutes.intake.times import parse_minutes
 from fieldroutes.intake.weekdays import language_of_column, parse_weekdays
-from fieldroutes.intake.words import NOTHING, fold, shorten, words_of
+from fieldroutes.intake.words import NOTHING, fold, shorten, word_set, words_of
 from fieldroutes.model.errors import InputError
 from fieldroutes.model.message import Message
 
@@ -27,6 +27,7 @@ _MINUTES_IN = {
     **dict.fromkeys(["h", "hs", "hr", "hrs", "hours", "horas", "heures", "stunden"], 60.0),
     **dict.fromkeys(["s", "sec", "seg", "seconds", "segundos", "secondes", "sekunden"], 1 / 60),
 }
+_MINUTE_WORDS = word_set("m mm min mins minute minutes minuto minutos minuten")
 _KILOMETRES_IN = {"": 1.0, "km": 1.0, "kms": 1.0, "m": 0.001} | dict.fromkeys(
     ["mi", "miles", "millas", "milhas"], 1.609344
 )
@@ -37,6 +38,7 @@ class Cells:
 
     def __init__(self, table: Table, columns: dict[str, str], findings: Findings) -> None:
         self.table, self.columns, self.findings = table, columns, findings
+        self._filled: dict[str, list[str]] = {}
 
     def with_columns(self, columns: dict[str, str]) -> Cells:
         return Cells(self.table, self.columns | columns, self.findings)
@@ -48,10 +50,12 @@ class Cells:
 
     def filled(self, field: str) -> list[str]:
         """The text, with stand-ins such as `-` and `NULL` made empty."""
-        cells = self.text(field)
-        if NOTHING.intersection(cells) <= {""}:
-            return cells
-        return ["" if cell in NOTHING else cell for cell in cells]
+        if field not in self._filled:
+            cells = self.text(field)
+            if field in self.columns and NOTHING.intersection(cells) - {""}:
+                cells = ["" if cell in NOTHING else cell for cell in cells]
+            self._filled[field] = cells
+        return self._filled[field]
 
     def read(self, field: str, parse: Callable[[str], Value], default: Value) -> list[Value]:
         """Each distinct cell is parsed once."""
@@ -78,7 +82,7 @@ class Cells:
     def minutes(self, field: str) -> list[float | None]:
         words = words_of(self.columns.get(field, ""))
         units = [_MINUTES_IN[word] for word in words if word in _MINUTES_IN]
-        unit = units[0] if units and not {"mm", "min"} & set(words) else 1.0
+        unit = units[0] if units and _MINUTE_WORDS.isdisjoint(words) else 1.0
 
         def parse(cell: str) -> float:
             minutes = parse_minutes(cell, unit)

@@ -15,7 +15,8 @@ _SURROGATE = re.compile("[\ud800-\udfff]")
 _SPACES = re.compile("[\t\xa0\u2000-\u200a\u202f\u3000]")
 _BREAKS = re.compile("\r\n?|[\x0b\x0c\u2028\u2029]")
 _CONTINUATION = "[\x80-\xbf€‚ƒ„…†‡ˆ‰Š‹ŒŽ‘’“”•–—˜™š›œžŸ]"
-_TWICE_ENCODED = re.compile(f"[ÂÃ]{_CONTINUATION}|â€{_CONTINUATION}|ï»¿")
+_REAL_TILDE = "“[^“”ÂÃâ]*Ã”|[A-ZÇ]{2}Ã[\xa0»®]"  # “AMANHÃ” and IRMÃ® only look twice encoded
+_TWICE_ENCODED = re.compile(f"({_REAL_TILDE})|[ÂÃ]{_CONTINUATION}|â€{_CONTINUATION}|ï»¿")
 _GUARD = re.compile(r"""^'(?=[-=+@＝＋－＠\d])(?!.*'$)|^="([^"]*)"$""")
 _NEEDS_WORK = re.compile(r"[^ -%(-<>-~¡-¬®-ÁÄ-áã-îð-ÿ]")  # all but plain Western text, & ' and =
 
@@ -45,4 +46,6 @@ def unescape(entity: re.Match[str]) -> str:
 
 def _decode_again(found: re.Match[str]) -> str:
     """`Ã©` is `é` in UTF-8, opened as Windows-1252 and saved again."""
+    if found[1]:
+        return found[1]
     return b"".join(c.encode("latin-1" if c <= "\xff" else "cp1252") for c in found[0]).decode()

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from typing import NamedTuple
 
 from fieldroutes.intake.evidence import (
     CHECKS,
@@ -30,6 +31,16 @@ _ABOUT_SOMETHING_ELSE = word_set(
 )
 
 
+class _Candidate(NamedTuple):
+    """A column that may fill a field. Sorts best first."""
+
+    handicap: int
+    inexact: bool  # the header is not the field's own name
+    match: Match
+    at: int
+    header: str
+
+
 def guess_columns(
     table: Table,
     kind: Kind = "shops",
@@ -44,21 +55,10 @@ def guess_columns(
     fields = SHOP_FIELDS if kind == "shops" else TEAM_FIELDS
     chosen = _as_given(table, fields, given or {})
     _settle_position(chosen, table, kind)
-    candidates = [
-        (
-            _second_best(table, header, match, projected),
-            fold(header) != match.field,
-            match,
-            at,
-            header,
-        )
-        for at, header in enumerate(table.headers)
-        for match in matches(header, kind)
-    ]
-    for _, inexact, match, _, header in sorted(candidates):
-        free = match.field not in chosen and header not in chosen.values()
-        if free and _fits(table, header, match, inexact, chosen):
-            chosen[match.field] = header
+    for each in sorted(_candidates(table, kind, projected)):
+        free = each.match.field not in chosen and each.header not in chosen.values()
+        if free and _fits(table, each.header, each.match, each.inexact, chosen):
+            chosen[each.match.field] = each.header
     _drop_mismatched(chosen, set(given or ()), kind)
     if kind == "shops":
         _prefer_degrees(table, chosen, set(given or ()), projected)
@@ -100,7 +100,14 @@ def _settle_position(chosen: dict[str, str], table: Table, kind: Kind) -> None:
         chosen[lat], chosen[lon] = table.geometry
 
 
-def _second_best(table: Table, header: str, match: Match, projected: bool) -> int:
+def _candidates(table: Table, kind: Kind, projected: bool) -> Iterator[_Candidate]:
+    for at, header in enumerate(table.headers):
+        for match in matches(header, kind):
+            handicap = _handicap(table, header, match, projected)
+            yield _Candidate(handicap, fold(header) != match.field, match, at, header)
+
+
+def _handicap(table: Table, header: str, match: Match, projected: bool) -> int:
     """Of two columns for a coordinate, an empty one loses, and then one of the wrong sort."""
     if match.field not in ("lat", "lon"):
         return 0

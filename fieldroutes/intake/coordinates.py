@@ -5,11 +5,11 @@ from __future__ import annotations
 import math
 import re
 import unicodedata
-import warnings
 from typing import NamedTuple
 from urllib.parse import unquote
 
 from fieldroutes.intake.numbers import parse_number
+from fieldroutes.intake.shapes import point_of, shape_from
 from fieldroutes.model.errors import InputError
 
 
@@ -168,10 +168,5 @@ def _point_in_shape(text: str) -> Pair | None:
     import shapely
 
     text = re.sub(r"^SRID=\d+; ?", "", text)
-    read = shapely.from_wkb if text[0] == "0" else shapely.from_wkt
-    with warnings.catch_warnings(action="ignore"):
-        shape = read(text, on_invalid="ignore")
-    if shape is None or shape.is_empty:
-        return None
-    point = shape.representative_point()
-    return _finite(Pair(point.y, point.x, True))
+    point = point_of(shape_from(shapely.from_wkb if text[0] == "0" else shapely.from_wkt, text))
+    return _finite(Pair(point[1], point[0], True)) if point else None

@@ -18,20 +18,29 @@ if TYPE_CHECKING:
 
 
 def to_degrees(positions: Positions, crs: str) -> None:
+    if not positions.points:
+        return
     table = positions.cells.table
     declared = (
         table.crs if table.geometry == (positions.lat, positions.lon) else _named_system(positions)
     )
-    if not (crs or declared) and max(positions.largest(0), positions.largest(1)) <= 180:
-        return
+    if not (projections.is_plain_degrees(crs or declared) and positions.all_within(180)):
+        _convert_all(positions, crs, declared)
+        _restore_odd_rows(positions)
+
+
+def _convert_all(positions: Positions, crs: str, declared: str) -> None:
+    """`crs` is the user's word for the system, and `declared` the file's."""
     real = {index: point for index, point in positions.points.items() if any(point)}
-    large = {i: p for i, p in real.items() if lost_points.SMALLEST <= max(map(abs, p)) < 1e30}
+    if not real:
+        return
+    large = {i: p for i, p in real.items() if lost_points.is_large(max(map(abs, p)))}
     mostly_large = len(large) * 2 > len(real)
     if not projections.is_plain_degrees(crs or declared):
         try:
             system = projections.system_of(crs or declared)
         except InputError as error:
-            _ask_for_system(positions, error.remark.text, None)
+            _ask_for_system(positions, error.remark.text)
             return
         if mostly_large == system.is_projected or (declared and system.is_projected):
             _unproject(positions, large if mostly_large else real, system, crs)
@@ -47,16 +56,12 @@ def to_degrees(positions: Positions, crs: str) -> None:
         points = list(large.values())
         metres = lost_points.looks_projected(points) or not positions.labelled()
         if (metres and not crs) or not _restore_all(positions, large):
-            example = written(points[0])
-            _ask_for_system(
-                positions,
-                Message(
-                    "The coordinates, such as {example}, are not degrees. "
-                    "Which coordinate system are they in?",
-                    example=example,
-                ),
-                None,
+            question = Message(
+                "The coordinates, such as {example}, are not degrees. "
+                "Which coordinate system are they in?",
+                example=written(points[0]),
             )
+            _ask_for_system(positions, question)
 
 
 def _named_system(positions: Positions) -> str:
@@ -67,7 +72,7 @@ def _named_system(positions: Positions) -> str:
     return f"EPSG:{found[1]}" if found else ""
 
 
-def _ask_for_system(positions: Positions, text: Message, answer: str | None) -> None:
+def _ask_for_system(positions: Positions, text: Message, answer: str | None = None) -> None:
     positions.findings.questions.append(Question("crs", text, {}, answer))
     if answer is None:
         positions.findings.block(text, projections.name_a_system(), positions.lat or positions.pair)
@@ -77,10 +82,9 @@ def _ask_for_system(positions: Positions, text: Message, answer: str | None) -> 
 def _unproject(positions: Positions, points: dict[int, Position], system: Any, given: str) -> None:
     found, swapped = projections.unproject(list(points.values()), system)
     middle = median(lat for lat, _ in found), median(lon for _, lon in found)
-    name = system.name
     if not projections.covers(system, *middle):
-        text = Message("The coordinates lie outside the area of {system}.", system=name)
-        _ask_for_system(positions, text, None)
+        text = Message("The coordinates lie outside the area of {system}.", system=system.name)
+        _ask_for_system(positions, text)
         return
     if given:
         _ask_for_system(positions, Message("Which coordinate system are the positions in?"), given)
@@ -115,31 +119,25 @@ def _restore_all(positions: Positions, large: dict[int, Position]) -> bool:
     return True
 
 
-def restore_odd_rows(positions: Positions) -> None:
+def _restore_odd_rows(positions: Positions) -> None:
     """Excel in a comma locale takes the point out of some cells and leaves it in others."""
+    points = positions.points
     for axis in (0, 1):
-        odd = [
-            i for i, p in positions.points.items() if lost_points.SMALLEST <= abs(p[axis]) < 1e30
-        ]
-        sound = [point[axis] for point in positions.points.values() if 0 < abs(point[axis]) <= 180]
-        middle = median(sound) if odd and sound else None
-        for index in odd if middle is not None else ():
-            point = list(positions.points[index])
-            value, point[axis] = (
-                point[axis],
-                lost_points.nearest_scale(point[axis], middle or 0),
+        odd = {i: p[axis] for i, p in points.items() if lost_points.is_large(p[axis])}
+        sound = [point[axis] for point in points.values() if 0 < abs(point[axis]) <= 180]
+        if not (odd and sound):
+            continue
+        middle = median(sound)
+        for index, value in odd.items():
+            angle = lost_points.nearest_scale(value, middle)
+            if abs(angle - middle) > 1 or value % 1:
+                continue
+            lat, lon = points[index]
+            points[index] = (lat, angle) if axis else (angle, lon)
+            text = Message(
+                "{value} has lost its decimal point and was read as {reading}.",
+                value=f"{value:.0f}",
+                reading=written_angle(angle),
             )
-            if abs(point[axis] - (middle or 0)) <= 1 and not value % 1:
-                positions.points[index] = point[0], point[1]
-                positions.findings.add(
-                    "warning",
-                    Message(
-                        "{value} has lost its decimal point and was read as {reading}.",
-                        value=f"{value:.0f}",
-                        reading=written_angle(point[axis]),
-                    ),
-                    row=positions.rows[index],
-                    column=positions.header(index)
-                    if axis == 0
-                    else positions.lon or positions.pair,
-                )
+            row, column = positions.rows[index], positions.header(index, axis)
+            positions.findings.add("warning", text, row=row, column=column)

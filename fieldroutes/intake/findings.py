@@ -22,6 +22,10 @@ class Fix:
     cells: dict[tuple[int, str], str] = field(default_factory=dict, hash=False)
     dropped: tuple[int, ...] = ()
 
+    @staticmethod
+    def removing(row: int) -> Fix:
+        return Fix(Message("Remove the row"), dropped=(row,))
+
 
 @dataclass(frozen=True)
 class Problem:

@@ -62,8 +62,7 @@ def hours_of_windows(windows: list[tuple[int | None, int | None]]) -> Hours:
     for opening, closing in windows:
         start, end = (opening or 0) % DAY, closing or DAY
         if end <= start:
-            # 20:00 to 02:00 is a night. 09:00 to 05:00 is more likely a slip for 17:00.
-            if end > (LATEST_NIGHT if start >= 12 * HOUR else 3 * HOUR):
+            if not _is_plainly_a_night(start, end):
                 raise ends_too_early(start, end)
             end, guessed = end + DAY, guessed or start < 12 * HOUR
         spans.append((start, end))
@@ -118,9 +117,14 @@ def _replaces_other_hours(text: str) -> bool:
 def _has_odd_night(text: str) -> bool:
     for found in _STRICT_SPAN.findall(text):
         start, end = (int(found[at]) * HOUR + int(found[at + 1]) * 60 for at in (0, 2))
-        if end <= start and end > (LATEST_NIGHT if start >= 12 * HOUR else 3 * HOUR):
+        if end <= start and not _is_plainly_a_night(start, end):
             return True
     return False
+
+
+def _is_plainly_a_night(start: int, end: int) -> bool:
+    """20:00 to 02:00 is one. 09:00 to 05:00 is more likely a slip for 17:00."""
+    return end <= (LATEST_NIGHT if start >= 12 * HOUR else 3 * HOUR)
 
 
 def _write_week(week: Week) -> str:

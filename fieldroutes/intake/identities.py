@@ -14,7 +14,7 @@ from fieldroutes.model.team import Position
 
 Content = tuple[str, Position | str]  # a row's name, and its position or address
 
-_ROUNDED_BY_EXCEL = re.compile(r"\d[.,]\d+E\+\d\d")
+_ROUNDED_BY_EXCEL = re.compile(r"\d[.,]\d+E\+\d\d").fullmatch
 
 
 def whole_numbers(cells: list[str]) -> list[str]:
@@ -31,8 +31,9 @@ def assign_ids(cells: Cells, contents: list[Content]) -> list[str]:
     ids = [own or _derive(*content) for own, content in zip(given, contents, strict=True)]
     rows, taken = cells.table.rows, set(ids)
     sharing = defaultdict(list)
-    for index, shop_id in enumerate(ids) if len(taken) < len(ids) else ():
-        sharing[shop_id].append(index)
+    if len(taken) < len(ids):
+        for index, shop_id in enumerate(ids):
+            sharing[shop_id].append(index)
     for shop_id, group in sorted(item for item in sharing.items() if len(item[1]) > 1):
         group.sort(key=lambda index: (contents[index][0], _derive(*contents[index]), rows[index]))
         count = 1
@@ -44,7 +45,7 @@ def assign_ids(cells: Cells, contents: list[Content]) -> list[str]:
             if given[index] and contents[index] != contents[group[0]]:
                 _warn_of_shared_id(cells, index, group[0], shop_id, ids[index])
     _warn_of_repeats(cells, contents)
-    if rounded := next(filter(_ROUNDED_BY_EXCEL.fullmatch, given), None):
+    if rounded := next((own for own in given if "+" in own and _ROUNDED_BY_EXCEL(own)), None):
         cells.findings.add(
             "warning",
             Message('Excel has shortened long codes, such as "{value}".', value=rounded),
@@ -91,5 +92,5 @@ def _warn_of_repeats(cells: Cells, contents: list[Content]) -> None:
                 Message("This seems to be the same shop as row {other}.", other=first_rows[key]),
                 Message("Both are kept. Remove one if it is a duplicate."),
                 row=row,
-                fix=Fix(Message("Remove the row"), dropped=(row,)),
+                fix=Fix.removing(row),
             )

@@ -13,7 +13,7 @@ from fieldroutes.intake.findings import Findings
 from fieldroutes.intake.formats.grid import Grid
 from fieldroutes.intake.header_names import matches
 from fieldroutes.intake.table import Kind, Table
-from fieldroutes.intake.words import fold, shorten
+from fieldroutes.intake.words import fold, shorten, told_apart
 from fieldroutes.model.message import Message
 
 Row = tuple[int, list[str]]  # the user's number for it, and its cells
@@ -50,14 +50,15 @@ def lay_out(grid: Grid, kind: Kind, findings: Findings) -> Table:
     kept = [at for at in range(width) if headers[at] or any(row[at] for row in cells)]
     if len(kept) < width:
         cells = [[row[at] for at in kept] for row in cells]
-    names = dict(zip(kept, _unique([(at, headers[at]) for at in kept]), strict=True))
+    unique = told_apart(" ".join(clean(headers[at]).split()) or f"column {at + 1}" for at in kept)
+    names = dict(zip(kept, unique, strict=True))
     return Table(
-        tuple(names.values()),
+        tuple(unique),
         cells,
         [number for number, _ in body],
         file=findings.file,
         sheet=grid.name,
-        geometry=grid.geometry,
+        geometry=(unique[-2], unique[-1]) if grid.located else None,
         crs=grid.crs,
         stored_numbers=frozenset(names[at] for at in grid.stored_numbers if at in names),
         overfull=frozenset(overfull),
@@ -159,7 +160,8 @@ def _without_summaries(body: list[Row], headers: list[str], findings: Findings) 
     named = [header for header in headers if header]
     others = [c for _, c in body[:: len(body) // 40 + 1] if not any(map(_TOTAL.match, c))]
     kept = []
-    for number, cells in body:
+    for row in body:
+        number, cells = row
         first = cells[0] or next(filter(None, cells))
         if named and first == named[0] and list(filter(None, cells)) == named:
             findings.add(
@@ -174,7 +176,7 @@ def _without_summaries(body: list[Row], headers: list[str], findings: Findings) 
                 row=number,
             )
         else:
-            kept.append((number, cells))
+            kept.append(row)
     return kept
 
 
@@ -216,7 +218,7 @@ def _overfull(body: list[Row], headers: list[str]) -> set[int]:
     """Rows wider than the header, unless all are: then it is the header that is short."""
     width = len(headers)
     wide = {number for number, cells in body if len(cells) > width and any(cells[width:])}
-    alike = len({len(cells) for _, cells in body}) == 1 and len(body) > 1
+    alike = wide and len({len(cells) for _, cells in body}) == 1 and len(body) > 1
     return set() if alike else wide
 
 
@@ -225,15 +227,3 @@ def _filled_width(cells: list[str]) -> int:
     while width and not cells[width - 1]:
         width -= 1
     return width
-
-
-def _unique(headers: list[tuple[int, str]]) -> list[str]:
-    names: dict[str, None] = {}
-    for at, header in headers:
-        name = base = " ".join(clean(header).split()) or f"column {at + 1}"
-        count = 1
-        while name in names:
-            count += 1
-            name = f"{base} ({count})"
-        names[name] = None
-    return list(names)

@@ -10,13 +10,18 @@ from statistics import median
 from fieldroutes.intake.inhabited import is_inhabited
 from fieldroutes.model.team import Position
 
-SMALLEST = 1000  # anything less is a wrong angle, not a fraction without its point
+_SMALLEST = 1000  # anything less is a wrong angle, not a fraction without its point
 _FULL_PRECISION = 13  # digits; from here on the count of digits is fixed, not that of decimals
+
+
+def is_large(value: float) -> bool:
+    """Whether it could be metres, or an angle without its point."""
+    return _SMALLEST <= abs(value) < 1e30
 
 
 def looks_projected(points: Sequence[Position]) -> bool:
     """Metres on a grid: with fractions, or both positive and as large as eastings and northings."""
-    if min(abs(median(axis)) for axis in zip(*points, strict=True)) < SMALLEST:
+    if min(abs(median(axis)) for axis in zip(*points, strict=True)) < _SMALLEST:
         return False
     if sum(bool(y % 1 or x % 1) for y, x in points) * 2 > len(points):
         return True
@@ -44,13 +49,13 @@ def readings(points: Sequence[Position]) -> tuple[list[Position], bool]:
 
 def _decimals(value: float) -> range:
     """How many decimals a value may have had."""
-    return range(_digits(value) - 3, _digits(value) + 1) if abs(value) >= SMALLEST else range(1)
+    return range(_digits(value) - 3, _digits(value) + 1) if abs(value) >= _SMALLEST else range(1)
 
 
 def restore(values: Sequence[float], middle: float) -> list[float]:
     """One column's values, scaled to lie round `middle`."""
     typical = _typical(values)
-    large = [value for value in values if abs(value) >= SMALLEST]
+    large = [value for value in values if abs(value) >= _SMALLEST]
     # Where trailing zeros survive, every value had the same number of decimals.
     fixed = _digits(typical) < _FULL_PRECISION and sum(v % 10 == 0 for v in large) * 50 > len(large)
     scale = 10 ** round(math.log10(typical / middle)) if typical and middle else 1
@@ -58,7 +63,7 @@ def restore(values: Sequence[float], middle: float) -> list[float]:
     for value in values:
         near = nearest_scale(value, middle)
         use_near = not fixed or (abs(near - middle) < 1 and abs(value / scale - middle) > 20)
-        if abs(value) < SMALLEST:  # -584 is -58.4, but 134 among the 30s is just wrong
+        if abs(value) < _SMALLEST:  # -584 is -58.4, but 134 among the 30s is just wrong
             restored.append(near if abs(near - middle) < 1 else value)
         else:
             restored.append(near if use_near else value / scale)

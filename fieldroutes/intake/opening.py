@@ -13,7 +13,7 @@ from fieldroutes.intake.formats.grid import Grid
 from fieldroutes.intake.formats.recognition import read_grids
 from fieldroutes.intake.layout import known_fields, lay_out, top_rows
 from fieldroutes.intake.table import Kind, Table
-from fieldroutes.intake.words import fold
+from fieldroutes.intake.words import fold, told_apart
 from fieldroutes.model.errors import InputError
 from fieldroutes.model.message import Message
 
@@ -37,6 +37,8 @@ def open_table(
     try:
         grids = read_grids(_contents(source), findings)
         grids = [grid for grid in grids if any(map(any, grid.rows))]
+        for grid, unique in zip(grids, told_apart(grid.name for grid in grids), strict=True):
+            grid.name = unique  # the folders of a zip file may hold namesakes
         grid = _choose(grids, kind, sheet or findings.answers.get("sheet"), findings)
         for warning in grid.warnings:
             findings.add("warning", warning)
@@ -112,7 +114,7 @@ def _merit(grid: Grid, kind: Kind) -> tuple[bool, ...]:
     team = fold(grid.name) in _TEAM_SHEETS or len(as_team) > len(as_shops)
     if kind == "team":
         return team or "name" in as_team, not grid.secondary, team, not as_shops & _PLACES
-    placed = bool(grid.geometry or as_shops & _PLACES)
+    placed = grid.located or bool(as_shops & _PLACES)
     return placed and not team, not grid.secondary, placed, len(grid.rows) > 3
 
 

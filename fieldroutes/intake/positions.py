@@ -2,15 +2,18 @@
 
 from __future__ import annotations
 
+import math
 import re
-from operator import itemgetter
+from contextlib import suppress
+from itertools import chain
 
 from fieldroutes.intake.axis_order import is_longitude_first
 from fieldroutes.intake.cells import Cells
 from fieldroutes.intake.coordinates import parse_coordinate, parse_pair, written, written_angle
-from fieldroutes.intake.degrees import restore_odd_rows, to_degrees
+from fieldroutes.intake.degrees import to_degrees
 from fieldroutes.intake.findings import Fix
 from fieldroutes.intake.header_names import matches
+from fieldroutes.intake.hemispheres import o_is_east, says_south, says_west
 from fieldroutes.intake.inhabited import is_inhabited
 from fieldroutes.intake.values import not_a_position
 from fieldroutes.intake.words import fold, shorten, words_of
@@ -36,17 +39,15 @@ class Positions:
 
     def read(self, crs: str = "") -> dict[int, Position]:
         self._parse()
-        if self.points:
-            to_degrees(self, crs)
-        if self.largest(0) > 180 or self.largest(1) > 180:
-            restore_odd_rows(self)
+        to_degrees(self, crs)
         self._apply_hemispheres()
         self._settle_order()
         self._check_ranges()
         return self.points
 
-    def header(self, index: int) -> str:
-        return self.pair if index in self.in_one_cell else self.lat
+    def header(self, index: int, axis: int = 0) -> str:
+        """The column that holds a row's latitude, or with `axis` 1 its longitude."""
+        return self.pair if index in self.in_one_cell else (self.lat, self.lon)[axis]
 
     def fix(self, index: int, position: Position) -> Fix | None:
         """The edit that puts a row at a position, in the list's own order of columns."""
@@ -68,38 +69,41 @@ class Positions:
         cells = {(self.rows[index], header): "" for header in headers if header}
         return Fix(Message("Empty the position"), cells)
 
-    def largest(self, axis: int) -> float:
-        return max(map(abs, map(itemgetter(axis), self.points.values())), default=0)
+    def all_within(self, limit: float) -> bool:
+        return max(map(abs, chain.from_iterable(self.points.values())), default=0) <= limit
 
     def _parse(self) -> None:
-        columns = map(self.cells.filled, self.fields)
-        for index, (lat, lon, pair) in enumerate(zip(*columns, strict=True)):
-            if _PLAIN(lat) and _PLAIN(lon):
-                self.points[index] = float(lat.replace(",", ".")), float(lon.replace(",", "."))
+        lats, lons, pairs = map(self.cells.filled, self.fields)
+        for index, point in enumerate(zip(_plain_numbers(lats), _plain_numbers(lons), strict=True)):
+            if math.isfinite(point[0] + point[1]):
+                self.points[index] = point
                 self.unordered.add(index)
-            elif lat and lon:
-                self._parse_two(index, lat, lon)
-            elif found := parse_pair(pair or lat or lon) if pair or lat or lon else None:
-                self.points[index] = found.first, found.second
-                if pair:
-                    self.in_one_cell.add(index)
-                if not found.ordered:
-                    self.unordered.add(index)
-            elif lat or lon:
-                half = InputError(
-                    Message("Half of the position is missing."),
-                    Message("Fill in both the latitude and the longitude."),
-                )
-                self._fault(half, index, (self.lon if lat else self.lat) or self.lat or self.lon)
-            elif pair:
+            elif lats[index] and lons[index]:
+                self._parse_two(index, lats[index], lons[index])
+            elif lats[index] or lons[index] or pairs[index]:
+                self._parse_one(index, lats[index], lons[index], pairs[index])
+
+    def _parse_one(self, index: int, lat: str, lon: str, pair: str) -> None:
+        """A whole position in one cell, which may also have been typed under "lat" or "lon"."""
+        if found := parse_pair(pair or lat or lon):
+            self.points[index] = found.first, found.second
+            if pair:
                 self.in_one_cell.add(index)
-                self._fault(
-                    _short_link() if "://" in pair else not_a_position(pair), index, self.pair
-                )
+            if not found.ordered:
+                self.unordered.add(index)
+        elif lat or lon:
+            half = InputError(
+                Message("Half of the position is missing."),
+                Message("Fill in both the latitude and the longitude."),
+            )
+            self._fault(half, index, (self.lon if lat else self.lat) or self.lat or self.lon)
+        else:
+            self.in_one_cell.add(index)
+            self._fault(_short_link() if "://" in pair else not_a_position(pair), index, self.pair)
 
     def _parse_two(self, index: int, lat: str, lon: str) -> None:
-        if "O" in lon and fold(self.lon).startswith(("lange", "laenge")):
-            lon = re.sub(r"O(?:st|ST)?", "E", lon)  # Ost, not Oeste
+        if "O" in lon and o_is_east(self.lon):
+            lon = re.sub(r"O(?:st|ST)?", "E", lon)
         first, second = parse_coordinate(lat), parse_coordinate(lon)
         if not first or not second or (first.axis and first.axis == second.axis):
             cell, header = (lon, self.lon) if first else (lat, self.lat)
@@ -120,11 +124,10 @@ class Positions:
         self.findings.fault(error, self.rows[index], header, fix or self.emptying(index))
 
     def _apply_hemispheres(self) -> None:
-        """Under "Latitud Sur" and "Longitude (W)" the minus sign is left out."""
-        south = {"s", "sur", "sul", "sud", "south"} & set(words_of(self.lat))
-        west = {"w", "o", "oeste", "ouest", "west"} & set(words_of(self.lon))
-        for index, (lat, lon) in self.points.items() if south or west else ():
-            self.points[index] = -abs(lat) if south else lat, -abs(lon) if west else lon
+        south, west = says_south(self.lat), says_west(self.lon)
+        if (south or west) and not self.converted:
+            for index, (lat, lon) in self.points.items():
+                self.points[index] = -abs(lat) if south else lat, -abs(lon) if west else lon
 
     def labelled(self) -> bool:
         """Whether the headers say "latitude" and "longitude", not X and Y or nothing."""
@@ -135,7 +138,7 @@ class Positions:
         return any(not match.vague for match in matches(self.lat, self.kind))
 
     def _settle_order(self) -> None:
-        loose = [i for i, point in self.points.items() if i in self.unordered and any(point)]
+        loose = [i for i, point in self.points.items() if i in self.unordered and point != (0, 0)]
         if not loose:
             return
         points = [self.points[index] for index in loose]
@@ -148,12 +151,14 @@ class Positions:
             self.points.update((index, self.points[index][::-1]) for index in loose)
 
     def _check_ranges(self) -> None:
-        wrong = {i: p for i, p in self.points.items() if not (abs(p[0]) <= 90 and abs(p[1]) <= 180)}
+        wrong = {
+            i: p for i, p in self.points.items() if not (-90 <= p[0] <= 90 and -180 <= p[1] <= 180)
+        }
         for index, (lat, lon) in wrong.items():
             if abs(lat) <= 90:
                 text = Message("A longitude of {value} is impossible.", value=f"{lon:.12g}")
                 remedy = Message("Longitudes run from -180 to 180.")
-                header = self.pair if index in self.in_one_cell else self.lon
+                header = self.header(index, 1)
             else:
                 text = Message("A latitude of {value} is impossible.", value=f"{lat:.12g}")
                 remedy = Message(
@@ -162,6 +167,14 @@ class Positions:
                 header = self.header(index)
             fix = self.fix(index, (lon, lat)) if is_inhabited(lon, lat) else None
             self._fault(InputError(text, remedy), index, header, fix)
+
+
+def _plain_numbers(cells: list[str]) -> list[float]:
+    """The quick way for the usual cells. NaN stands for any other."""
+    if "_" not in "".join(cells):
+        with suppress(ValueError):
+            return list(map(float, cells))
+    return [float(cell.replace(",", ".")) if _PLAIN(cell) else math.nan for cell in cells]
 
 
 def _short_link() -> InputError:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Mapping
 from typing import Any
 
@@ -12,15 +11,19 @@ from fieldroutes.intake.cells import Cells
 from fieldroutes.intake.columns import guess_columns
 from fieldroutes.intake.findings import Fix, Reading
 from fieldroutes.intake.guesses import report_closed, report_guesses
-from fieldroutes.intake.identities import assign_ids, whole_numbers
+from fieldroutes.intake.identities import assign_ids
 from fieldroutes.intake.positions import Positions
 from fieldroutes.intake.projections import is_plain_degrees
+from fieldroutes.intake.shop_addresses import read_addresses
 from fieldroutes.intake.shop_hours import read_shop_hours
 from fieldroutes.intake.table import Table
 from fieldroutes.intake.words import fold, shorten, words_of
 from fieldroutes.model.message import Message
 from fieldroutes.model.shop import ShopList
 from fieldroutes.model.team import Position
+
+_DAYS_BETWEEN_VISITS = {"7", "14", "15", "28", "30"}
+_WEEK_WORDS = {"week", "semana", "semaine", "woche"}
 
 
 @collector_paused()
@@ -37,7 +40,7 @@ def shops_from_table(
     projected = not is_plain_degrees(crs)
     cells = Cells(table, guess_columns(table, "shops", columns, projected=projected), findings)
     report_guesses(cells, "shops", columns or {})
-    fields: dict[str, Any] = _address_fields(cells)
+    fields: dict[str, Any] = read_addresses(cells)
     points = _locate(cells, crs, fields["address"])
     names = [" ".join(name.split()) if "\n" in name else name for name in cells.text("name")]
     places = [point or address for point, address in zip(points, fields["address"], strict=True)]
@@ -51,7 +54,7 @@ def shops_from_table(
         **{field: cells.text(field) for field in ("category", "notes", "precision", "matched")},
     }
     report_closed(cells)
-    fields["fault"] = [findings.faults.get(row) for row in table.numbers]
+    fields["fault"] = list(map(findings.faults.get, table.numbers))
     shops = shops_of_columns(fields)
     problems = findings.in_order()
     remarks = tuple(problem.remark for problem in problems)
@@ -59,44 +62,9 @@ def shops_from_table(
     return Reading(result, cells.columns, problems, tuple(findings.questions), findings.obstacle)
 
 
-def _address_fields(cells: Cells) -> dict[str, list[str]]:
-    parts = {field: cells.filled(field) for field in ("address", "street", "city", "country")}
-    parts |= {field: whole_numbers(cells.filled(field)) for field in ("number", "postcode")}
-    if "street_type" in cells.columns and "street" in cells.columns:
-        streets = zip(cells.filled("street_type"), parts["street"], strict=True)
-        parts["street"] = [
-            f"{kind} {name}".strip() if name and not name.startswith(f"{kind} ") else name
-            for kind, name in streets
-        ]
-    if "street" not in cells.columns and "number" in cells.columns:
-        # Beside a column of house numbers, "address" is the street, unless it has the number too.
-        rows = list(zip(parts["address"], parts["number"], strict=True))
-        apart = [bool(number) and number not in re.split(r"[\s,]+", line) for line, number in rows]
-        parts["street"] = [line if own else "" for (line, _), own in zip(rows, apart, strict=True)]
-        parts["address"] = [line * (not own) for (line, _), own in zip(rows, apart, strict=True)]
-    if "street" in cells.columns or "number" in cells.columns:
-        others = parts["street"], parts["number"], cells.filled("district"), parts["city"]
-        parts["address"] = list(map(_one_line, parts["address"], *others))
-    parts["address"] = [
-        ", ".join(map(str.strip, line.split("\n"))) if "\n" in line else line
-        for line in parts["address"]
-    ]
-    return parts
-
-
-def _one_line(address: str, street: str, number: str, district: str, city: str) -> str:
-    if address or not street:
-        return address
-    door = " ".join(f"{street} {number if number != '0' else ''}".split())
-    return ", ".join(dict.fromkeys(filter(None, (door, district, city))))
-
-
 def _locate(cells: Cells, crs: str, addresses: list[str]) -> list[Position | None]:
-    findings, columns = cells.findings, cells.columns
-    if not columns.keys() & {"position", "address", "street"} and not columns.keys() >= {
-        "lat",
-        "lon",
-    }:
+    findings, fields = cells.findings, cells.columns.keys()
+    if not (fields & {"position", "address", "street"} or fields >= {"lat", "lon"}):
         findings.block(
             Message(
                 "No columns with positions or addresses were found among: {names}.",
@@ -113,11 +81,10 @@ def _locate(cells: Cells, crs: str, addresses: list[str]) -> list[Position | Non
     suspects.drop_zeros(positions, list(map(bool, addresses)))
     suspects.flag_strays(positions)
     suspects.flag_whole_list(positions)
+    placed = list(map(points.get, range(len(addresses))))
     if not findings.obstacle:
-        _report_unplaced(
-            cells, [index for index in range(len(addresses)) if index not in points], addresses
-        )
-    return list(map(points.get, range(len(addresses))))
+        _report_unplaced(cells, [at for at, point in enumerate(placed) if not point], addresses)
+    return placed
 
 
 def _report_unplaced(cells: Cells, unplaced: list[int], addresses: list[str]) -> None:
@@ -133,7 +100,7 @@ def _report_unplaced(cells: Cells, unplaced: list[int], addresses: list[str]) ->
                 column=next(
                     filter(None, map(columns.get, ("lat", "position", "address", "street")))
                 ),
-                fix=Fix(Message("Remove the row"), dropped=(row,)),
+                fix=Fix.removing(row),
             )
     if count := sum(bool(addresses[index]) for index in unplaced):
         findings.add(
@@ -156,16 +123,23 @@ def _rule_fields(cells: Cells) -> dict[str, list[Any]]:
 
 def _frequencies(cells: Cells) -> list[float | None]:
     """Visits a week, unless the column counts the days between visits: 7, 14, 30."""
-    header, counts = cells.columns.get("frequency", ""), set(cells.filled("frequency")) - {""}
-    in_days = bool({"days", "dias", "jours", "tage"} & set(words_of(header)))
-    unit = "week"
-    if counts and counts <= {"7", "14", "15", "28", "30"} and fold(header) != "frequency":
-        options = {"week": Message("visits a week"), "days": Message("days between visits")}
-        default = "days" if in_days or counts != {"7"} else "week"
-        question = Message("What do the frequencies count?")
-        unit = cells.findings.ask("frequency", question, options, default, header) or default
-    form = "every {} days" if unit == "days" else "{}"
-    return cells.read("frequency", lambda cell: values.parse_frequency(form.format(cell)), None)
+    header = cells.columns.get("frequency", "")
+    counts = [cell for cell in cells.filled("frequency") if cell.isdigit()]
+    intervals = [count for count in counts if count in _DAYS_BETWEEN_VISITS]
+    if len(intervals) * 2 <= len(counts) or fold(header) == "frequency":
+        return cells.read("frequency", values.parse_frequency, None)
+    words = set(words_of(header))
+    in_days = words & {"days", "dias", "jours", "tage"} and not words & _WEEK_WORDS
+    default = "days" if in_days or set(intervals) != {"7"} else "week"
+    options = {"week": Message("visits a week"), "days": Message("days between visits")}
+    question = Message("What do the frequencies count?")
+    unit = cells.findings.ask("frequency", question, options, default, header)
+
+    def parse(cell: str) -> float:
+        is_interval = unit == "days" and cell.isdigit()
+        return values.parse_frequency(f"every {cell} days" if is_interval else cell)
+
+    return cells.read("frequency", parse, None)
 
 
 def _extras(cells: Cells) -> list[dict[str, str]]:

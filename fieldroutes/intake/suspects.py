@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 import re
 from collections import Counter
+from collections.abc import Iterable
 from statistics import median
 
 from fieldroutes.intake.coordinates import written
@@ -46,37 +47,23 @@ def flag_strays(positions: Positions) -> None:
     if len(points) < 3:
         return
     middle = _middle(list(points.values()))
-    away = _rough_km(points, middle)
-    ranked = sorted(away.values())
+    away = _rough_km(points.values(), middle)
+    ranked = sorted(away)
     usual = ranked[len(ranked) // 2]
     reach = max(_FAR_KM, _FAR_TIMES_USUAL * ranked[(len(ranked) - 1) * 3 // 4])
-    if ranked[-1] < _FAR_KM:
-        return
-    company = Counter((lat // 0.5, lon // 0.5) for lat, lon in points.values())
+    mirrored = max(_MIRRORED_KM, _FAR_TIMES_USUAL * usual)
+    company = Counter(map(_square, points.values()) if ranked[-1] > reach else ())
     on_land = is_inhabited(*middle)
-    for index, distance in away.items():
+    for (index, point), distance in zip(points.items(), away, strict=True):
         if distance < _FAR_KM:
             continue
-        lat, lon = points[index]
-        if distance > max(_MIRRORED_KM, _FAR_TIMES_USUAL * usual) and _flag_mirror(
-            positions, index, middle, min(distance / 10, max(_FAR_KM, 4 * usual))
-        ):
-            continue
-        alone = company[lat // 0.5, lon // 0.5] < _TOWN
-        if (distance > reach and alone) or (on_land and not is_inhabited(lat, lon)):
-            row = positions.rows[index]
-            positions.findings.add(
-                "warning",
-                Message(
-                    "The position {position} is {km} km from the middle of the list.",
-                    position=written((lat, lon)),
-                    km=round(_km((lat, lon), middle)),
-                ),
-                Message("Check it on the map, and correct it if it is wrong."),
-                row=row,
-                column=positions.header(index),
-                fix=Fix(Message("Remove the row"), dropped=(row,)),
-            )
+        if distance > mirrored:
+            within = min(distance / 10, max(_FAR_KM, 4 * usual))
+            if _flag_mirror(positions, index, middle, within):
+                continue
+        alone = distance > reach and company[_square(point)] < _TOWN
+        if alone or (on_land and not is_inhabited(*point)):
+            _flag_far(positions, index, middle)
 
 
 def flag_whole_list(positions: Positions) -> None:
@@ -126,6 +113,22 @@ def _other_signs(positions: Positions, lat: float, lon: float) -> Fix | None:
     return None
 
 
+def _flag_far(positions: Positions, index: int, middle: Position) -> None:
+    point, row = positions.points[index], positions.rows[index]
+    positions.findings.add(
+        "warning",
+        Message(
+            "The position {position} is {km} km from the middle of the list.",
+            position=written(point),
+            km=round(_km(point, middle)),
+        ),
+        Message("Check it on the map, and correct it if it is wrong."),
+        row=row,
+        column=positions.header(index),
+        fix=Fix.removing(row),
+    )
+
+
 def _flag_mirror(positions: Positions, index: int, middle: Position, within: float) -> bool:
     """Set aside a row that would lie among the others if swapped or given another sign."""
     lat, lon = positions.points[index]
@@ -150,21 +153,25 @@ def _flag_mirror(positions: Positions, index: int, middle: Position, within: flo
     return True
 
 
+def _square(point: Position) -> Position:
+    return point[0] // 0.5, point[1] // 0.5
+
+
 def _middle(points: list[Position]) -> Position:
     lons = [lon for _, lon in points]
     if max(lons) - min(lons) > 180 and sum(abs(lon) > 150 for lon in lons) * 2 > len(lons):
         lons = [lon % 360 for lon in lons]  # across the date line
-    return median(lat for lat, _ in points), wrapped(median(lons))
+    return median([lat for lat, _ in points]), wrapped(median(lons))
 
 
-def _rough_km(points: dict[int, Position], middle: Position) -> dict[int, float]:
+def _rough_km(points: Iterable[Position], middle: Position) -> list[float]:
     """Distances on a flat map centred on the middle, which is enough to rank them."""
     north, east = middle
     squeeze = math.cos(math.radians(north))
-    return {
-        index: math.hypot(lat - north, wrapped(lon - east) * squeeze) * _KM_PER_DEGREE
-        for index, (lat, lon) in points.items()
-    }
+    return [
+        math.hypot(lat - north, math.remainder(lon - east, 360) * squeeze) * _KM_PER_DEGREE
+        for lat, lon in points
+    ]
 
 
 def _km(a: Position, b: Position) -> float:

@@ -76,10 +76,6 @@ def _all_in_one(faults: list[Remark]) -> Remark | None:
 def _fields(cells: Cells) -> dict[str, list[Any]]:
     shift_start, shift_end = _spans(cells, "shift", "shift_start", "shift_end")
     break_from, break_until = _spans(cells, "break", "break_from", "break_until")
-    break_min = cells.minutes("break_min")
-    if "break" in cells.columns:  # "13:00-14:00" and no length: the break fills the span
-        spans = zip(break_min, break_from, break_until, strict=True)
-        break_min = [(b - a) / 60 if own is None and a and b else own for own, a, b in spans]
     percent = "%" in cells.columns.get("share", "") and any(
         re.fullmatch(r"\d{2,3}", cell) for cell in cells.text("share")
     )
@@ -95,7 +91,7 @@ def _fields(cells: Cells) -> dict[str, list[Any]]:
         "shift_end": shift_end,
         "days": cells.weekdays("days"),
         "absent": _absences(cells),
-        "break_min": [minutes or 0.0 for minutes in break_min],
+        "break_min": _break_lengths(cells, break_from, break_until),
         "break_from": break_from,
         "break_until": break_until,
         "capacity": cells.amounts("capacity"),
@@ -120,6 +116,24 @@ def _spans(cells: Cells, both: str, start: str, end: str) -> list[list[int | Non
         ]
         for at, times in enumerate(own)
     ]
+
+
+def _break_lengths(cells: Cells, starts: list[int | None], ends: list[int | None]) -> list[float]:
+    lengths = []
+    rows = zip(cells.table.numbers, cells.minutes("break_min"), starts, ends, strict=True)
+    for row, minutes, start, end in rows:
+        if minutes is None and start and end and "break" in cells.columns:
+            minutes = (end - start) / 60  # "13:00-14:00" and no length: the break fills the span
+        elif minutes is None and (start or end):
+            cells.findings.add(
+                "warning",
+                Message("The break has times but no length, so none is planned."),
+                Message("Write its minutes in the column break_min."),
+                row=row,
+                column=cells.columns.get("break_from") or cells.columns.get("break_until", ""),
+            )
+        lengths.append(minutes or 0.0)
+    return lengths
 
 
 def _parse_end(text: str) -> int:
@@ -158,7 +172,7 @@ def _check_names(cells: Cells, reps: list[Rep]) -> None:
             error = InputError(
                 Message("This rep has no name."), Message("Write one, or remove the row.")
             )
-            cells.findings.fault(error, row, header, Fix(Message("Remove the row"), dropped=(row,)))
+            cells.findings.fault(error, row, header, Fix.removing(row))
         elif (other := first_rows.setdefault(fold(rep.name), row)) != row:
             error = InputError(
                 Message(

@@ -29,7 +29,7 @@ _HOLIDAYS = word_set(
     " feiertags"
 )
 _FROM = word_set("from desde ab partir")
-_FILLERS = weekdays.FILLERS | word_set(
+_FILLERS = (weekdays.FILLERS - _FROM) | word_set(
     "open abierto abierta aberto aberta ouvert geoffnet horario horarios hours atencion corrido"
     " continuo continuado public jours dias manana mananas tarde tardes manha matin por aos nos"
     " hs hrs h horas"
@@ -59,7 +59,7 @@ class _Parser:
         text = _ALL_DAY.sub(" 00:00-24:00 ", spell_out_times(weekdays.spell_out_days(text)))
         text = re.sub(r"\b(?:entre|between|zwischen)(.{2,14}?) (?:y|e|et|and|und) ", r"\1-", text)
         text = re.sub(r"(?<=\d)[,h](?=[03]0\b(?![:.]))", ":", text)
-        self.tokens = [token for token in _TOKEN.finditer(text) if token[0] not in _FILLERS - _FROM]
+        self.tokens = [token for token in _TOKEN.finditer(text) if token[0] not in _FILLERS]
         words = [token[0] for token in self.tokens if token[0] in weekdays.DAY_WORDS]
         numbers = weekdays.day_numbers(words)
         if numbers is None:

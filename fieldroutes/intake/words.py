@@ -4,10 +4,12 @@ from __future__ import annotations
 
 import re
 import unicodedata
+from collections.abc import Iterable
 
 _MARKS = re.compile("[\u0300-\u036f]")
 _DASHES = str.maketrans(dict.fromkeys("‐‑‒–—―−~", "-"))
 _HUMPS = re.compile(r"(?<=[a-z])(?=[A-Z][a-zA-Z])|(?<=[a-z]{2})(?=[XY]\b)")
+_POSSESSIVE = re.compile(r"(?<=\w)['’]s\b")
 _WORD = re.compile(r"[^\W\d_]+|\d+")
 _STAND_INS = "|-|--|---|–|—|n/a|na|n.a.|n/d|s/d|nd|null|<null>|none|nan|<na>|\\n|sin dato|no aplica"
 NOTHING = frozenset(
@@ -30,7 +32,19 @@ def fold(text: str) -> str:
 
 def words_of(text: str) -> tuple[str, ...]:
     """`"Dirección_Cliente"` and `"direccionCliente"` are both `("direccion", "cliente")`."""
-    return tuple(_WORD.findall(fold(_HUMPS.sub(" ", text))))
+    return tuple(_WORD.findall(_POSSESSIVE.sub("", fold(_HUMPS.sub(" ", text)))))
+
+
+def told_apart(names: Iterable[str]) -> list[str]:
+    """The names, with " (2)" and so on after those that repeat."""
+    unique: dict[str, None] = {}
+    for base in names:
+        name, count = base, 1
+        while name in unique:
+            count += 1
+            name = f"{base} ({count})"
+        unique[name] = None
+    return list(unique)
 
 
 def says_nothing(text: str) -> bool:

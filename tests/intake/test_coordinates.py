@@ -54,7 +54,9 @@ def test_pairs(text):
 
 
 @pytest.mark.parametrize(
-    "text", ["https://maps.app.goo.gl/abc", "POINT EMPTY", "POINT (1 2);", "Calle 12, 345", "-34,5"]
-)
+    "text",
+    ["https://maps.app.goo.gl/abc", "POINT EMPTY", "POINT (1 2);", "Calle 12, 345", "-34,5",
+     "010800000003000000" + "0" * 96],  # an arc
+)  # fmt: skip
 def test_what_is_no_pair(text):
     assert parse_pair(text) is None

@@ -69,6 +69,27 @@ def test_o_is_east_under_a_german_header():
     assert places(shops("Breite;Länge\n49°30'N;8°30'O")) == [(49.5, 8.5)]
 
 
+@pytest.mark.parametrize(
+    ("header", "signs"),
+    [
+        ("Latitude (°S);Longitude W (degrees)", (-1, -1)),
+        ("Latitud Norte;Longitud O", (1, -1)),
+        ("Latitude (N/S);Longitude (E/W)", (1, 1)),
+        ("Latitud o Y;Longitud o X", (1, 1)),
+        ("Shop's latitude;Longitude (west is negative)", (1, 1)),
+        ("Breite (N);Länge (O)", (1, 1)),
+    ],
+)
+def test_a_header_gives_a_minus_sign_only_if_it_names_that_hemisphere_alone(header, signs):
+    found = shops(f"{header}\n41.38;2.17", answers={"order": "lat,lon"})
+    assert places(found) == [(41.38 * signs[0], 2.17 * signs[1])]
+
+
+@pytest.mark.parametrize("crs", [4674, 32721])
+def test_a_list_of_zeros_with_a_system(crs):
+    assert "0, 0" in str(shops("lat,lon\n0,0", crs=crs)[0].fault)
+
+
 def test_one_row_that_lost_its_point_is_mended_aloud():
     found = shops(listed("lat;lon", lambda y, x: f"{y};{x}") + "\nOdd;-34.615.123;-58401")
     assert places(found)[-1] == (-34.61512, -58.401)
@@ -130,6 +151,7 @@ def test_headers_are_believed_unless_impossible():
         (";", "lat", "neither"),
         ("0;0", "lat", "0, 0"),
         ("1e400;1", "lat", "1e400"),
+        ("-34.6;-5_8.4", "lon", "-5_8.4"),
     ],
 )
 def test_a_bad_position_sets_only_its_row_aside(cells, column, words):

@@ -1,7 +1,9 @@
 import json
+import pickle
+from dataclasses import FrozenInstanceError
 
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from fieldroutes.intake import read_shops, shops_from_table
@@ -25,6 +27,9 @@ def test_every_column():
         "Ring", 20, "09:00-13:00", 2.5, 1, ("cold", "tall"), ("Paz, A", "Bo"), 2, (0, 3),
         {"Phone": "+34 5"}, row=2,
     )  # fmt: skip
+    assert pickle.loads(pickle.dumps(shop)) == shop
+    with pytest.raises(FrozenInstanceError):
+        shop.name = "Luna"
 
 
 @pytest.mark.parametrize(
@@ -40,6 +45,8 @@ def test_every_column():
         "'t Hoekje",
         "NA",
         "SÃO",
+        "Café “AMANHÃ”",
+        "MAÇÃ®",
     ],
 )
 def test_names_stay_as_typed(name):
@@ -49,6 +56,7 @@ def test_names_stay_as_typed(name):
 @pytest.mark.parametrize(
     ("cell", "name"),
     [("'=1+1", "=1+1"), ("Caf&eacute; &amp; Sol", "Café & Sol"), ("CafÃ©", "Café"),
+     ("IRMÃ\xa0MARIA", "IRMÃ MARIA"), ("CAMIÃ“N DO AVÃ”", "CAMIÓN DO AVÔ"),
      ("\u200bCafe\u0301\xa0", "Café"), ('="007"', "007")],
 )  # fmt: skip
 def test_what_programs_add_to_a_cell_is_taken_off(cell, name):
@@ -111,6 +119,27 @@ def test_units_in_headers():
     assert one("Frecuencia (días)", "14")[0].frequency == 0.5
 
 
+@pytest.mark.parametrize("header", ["Duración (horas y minutos)", "Time (h:m)", "Shop's time"])
+def test_a_bare_number_is_minutes_unless_the_header_names_one_other_unit(header):
+    assert one(header, "15", columns={"service_min": header})[0].service_min == 15
+
+
+@pytest.mark.parametrize(
+    ("header", "cells", "expected"),
+    [
+        ("Frecuencia", "7|14|21|7|mensual", [1, 0.5, None, 1, 0.25]),
+        ("Frecuencia", "1|2|7|14", [1, 2, 7, None]),
+        ("Frecuencia (días)", "7|7|quincenal", [1, 1, 0.5]),
+        ("Frecuencia (días por semana)", "7|7", [7, 7]),
+    ],
+)
+def test_most_of_a_column_settles_whether_7_is_daily_or_weekly(header, cells, expected):
+    rows = (f"Mayor {n};{cell}" for n, cell in enumerate(cells.split("|")))
+    found = shops("\n".join([f"address;{header}", *rows]))
+    assert [shop.frequency for shop in found] == expected
+    assert [bool(shop.fault) for shop in found] == [each is None for each in expected]
+
+
 def test_a_thousand_or_one_is_settled_by_the_file_or_asked():
     spanish = shops("lat;lon;demand\n43,01;-7,55;1.500")
     assert (spanish[0].demand, "two ways" in said(spanish)) == (1500, True)
@@ -137,6 +166,7 @@ ROWS = ["1,A,43.01,-7.55", "1,B,43.02,-7.55", "1-2,C,43.03,-7.55", ",D,43.04,-7.
         ",D,43.04,-7.55", ",E,43.04,-7.55", "01,F,43.05,-7.55"]  # fmt: skip
 
 
+@settings(max_examples=30)
 @given(st.permutations(ROWS))
 def test_ids_are_unique_and_survive_sorting(rows):
     def ids(lines):

@@ -87,6 +87,11 @@ def test_a_lunch_column_holds_a_length_or_a_span_but_never_a_time_of_day():
     assert (unsure[0].break_min, "not used in planning: Almuerzo" in said(unsure)) == (0, True)
 
 
+def test_a_break_with_no_length_is_not_dropped_in_silence():
+    found = team("name,break_min,break_from,break_until\nAna,,13,14\nBo,0,13,14\nCy,,,")
+    assert [(remark.row, remark.column) for remark in found.remarks] == [(2, "break_from")]
+
+
 def test_working_days_ticked_in_columns():
     found = team("name,Seg,Ter,Qua,Qui,Sex\nAna,sim,não,sim,,")
     assert (found[0].days, "not used" in said(found)) == ((0, 2), False)

@@ -13,6 +13,7 @@ from fieldroutes.intake import limits
 from fieldroutes.intake.cleaning import ENTITY, unescape
 from fieldroutes.intake.formats.grid import Grid
 from fieldroutes.intake.header_names import matches
+from fieldroutes.model.message import Message
 
 _SPACES = "  "  # columns lined up with runs of spaces
 _NONE = "\x1f"
@@ -38,7 +39,7 @@ def read_delimited(text: str) -> Grid:
     lines = io.StringIO(text.replace("\r\r\n", "\n"), newline=None).readlines()
     if "```" in text:
         lines = ["\n" if _FENCE.fullmatch(line) else line for line in lines]
-    separator = declared[1] if declared and declared[1] != '"' else _find_separator(lines)
+    separator = declared[1] if declared and declared[1] not in "\"'\r" else _find_separator(lines)
     rows: list[list[str]] = []
     filled = cells = 0
     for row in _records(lines, separator):
@@ -50,7 +51,27 @@ def read_delimited(text: str) -> Grid:
                 row.pop()
             limits.check_size(filled, max(len(row), cells // len(rows)))
     _unwrap(rows, separator)
-    return split_again(Grid(rows, delimited=True))
+    warnings = _swallowed_rows(rows, separator) if len(rows) < len(lines) else []
+    return split_again(Grid(rows, delimited=True, warnings=warnings))
+
+
+def _swallowed_rows(rows: list[list[str]], separator: str) -> list[Message]:
+    """Two stray quotes on different lines are valid CSV for one cell that holds all between."""
+    width = max(map(len, rows[:_SAMPLE_LINES]), default=0)
+    warnings = []
+    for number, row in enumerate(rows, 1):
+        broken = "".join(cell for cell in row if "\n" in cell)
+        lines, separators = broken.count("\n") + 1, broken.count(separator) + len(row) - 1
+        if separator in broken and separators == lines * (width - 1):
+            warnings.append(
+                Message(
+                    "Row {row} seems to be {count} rows, joined by stray quotation marks. If so, "
+                    "delete the marks in the file.",
+                    row=number,
+                    count=lines,
+                )
+            )
+    return warnings
 
 
 def _unwrap(rows: list[list[str]], separator: str) -> None:

@@ -3,15 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from itertools import zip_longest
 from typing import Any
 
 from fieldroutes.intake import limits
 from fieldroutes.intake.formats.grid import Grid
 from fieldroutes.intake.header_names import matches
+from fieldroutes.intake.shapes import Point, point_of, shape_from
 from fieldroutes.model.message import Message
-
-Point = tuple[float, float]  # x, y
 
 
 class Layer:
@@ -20,7 +18,7 @@ class Layer:
         self.columns: dict[str, int] = {}
         self.rows: list[list[Any]] = []
         self.points: list[Point | None] = []
-        self.shapes = 0
+        self.shapes = 0  # features that are not points
 
     def add(self, cells: Mapping[str, Any], point: Point | None = None) -> None:
         if not cells.keys() <= self.columns.keys():
@@ -33,19 +31,17 @@ class Layer:
             limits.check_size(len(self.rows), len(self.columns))
 
     def middle_of(self, shape: Any) -> Point | None:
-        """A point, or one inside a building's outline. A line is no shop's position."""
-        if shape is None or shape.is_empty:
-            return None
-        self.shapes += "Point" not in shape.geom_type
-        if "Line" in shape.geom_type:
-            return None
-        point = shape.representative_point()
-        return point.x, point.y
+        if shape is not None and not shape.is_empty:
+            self.shapes += "Point" not in shape.geom_type
+        return point_of(shape)
 
     def points_of(self, wkb: Sequence[bytes | None]) -> list[Point | None]:
         import shapely
 
-        shapes = shapely.from_wkb(wkb, on_invalid="ignore")
+        try:
+            shapes = shapely.from_wkb(wkb, on_invalid="ignore")
+        except NotImplementedError:  # one curve spoils the whole array
+            return [self.middle_of(shape_from(shapely.from_wkb, each)) for each in wkb]
         plain = (shapely.get_type_id(shapes) == 0) & ~shapely.is_empty(shapes)
         points = shapely.get_coordinates(shapes[plain]).tolist()
         pairs = ((x, y) for x, y in points)
@@ -67,8 +63,10 @@ class Layer:
     def grid(self) -> Grid:
         headers = list(self.columns)
         grid = Grid([], self.name, headers, crs=self.crs)
-        grid.fill(zip_longest(*self.rows) if headers else [])
-        grid.rows = grid.rows or [[] for _ in self.rows]
+        for row in self.rows:
+            if len(row) < len(headers):
+                row += [None] * (len(headers) - len(row))
+        grid.fill(self.rows)
         grid.secondary = self.shapes * 2 > len(self.rows)
         if self.shapes:
             grid.warnings.append(
@@ -86,5 +84,5 @@ class Layer:
             for row, point in zip(grid.rows, self.points, strict=True):
                 row += [repr(point[1]), repr(point[0])] if point else self._own_position(row)
             headers += names
-            grid.geometry = names
+            grid.located = True
         return grid

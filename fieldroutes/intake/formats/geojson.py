@@ -7,8 +7,9 @@ import re
 from typing import Any
 
 from fieldroutes.intake import limits
-from fieldroutes.intake.formats.features import Layer, Point
+from fieldroutes.intake.formats.features import Layer
 from fieldroutes.intake.formats.grid import Grid, damaged, text_of
+from fieldroutes.intake.shapes import Point, shape_from
 
 _DEEPEST = 3
 _NESTED = frozenset([dict, list])
@@ -99,4 +100,4 @@ def _point(geometry: Any, layer: Layer) -> Point | None:
         return None
     import shapely
 
-    return layer.middle_of(shapely.from_geojson(json.dumps(geometry), on_invalid="ignore"))
+    return layer.middle_of(shape_from(shapely.from_geojson, json.dumps(geometry)))

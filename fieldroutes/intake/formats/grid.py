@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import datetime as dt
-from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -18,22 +17,25 @@ class Grid:
     rows: list[list[str]]
     name: str = ""
     headers: list[str] | None = None  # given by formats that name their fields
-    geometry: tuple[str, str] | None = None
+    located: bool = False  # the last two columns are the y and x of a map file's geometry
     crs: str = ""
     stored_numbers: set[int] = field(default_factory=set)
     delimited: bool = False  # so a stray separator shifts the cells after it
     secondary: bool = False  # hidden, or a layer of areas or lines
     warnings: list[Message] = field(default_factory=list)
 
-    def fill(self, columns: Iterable[Sequence[Any]]) -> None:
-        """Take the rows from columns of stored values."""
-        texts = []
-        for at, column in enumerate(columns):
-            kinds = set(map(type, column))
-            if float in kinds and any(type(cell) is float and cell % 1 for cell in column):
-                self.stored_numbers.add(at)
-            texts.append(column if kinds == {str} else list(map(text_of, column)))
-        self.rows = list(map(list, zip(*texts, strict=True)))
+    def fill(self, rows: list[list[Any]]) -> None:
+        """Take over rows of stored values, turning each into text in its place."""
+        for row in rows:
+            for at, value in enumerate(row):
+                if type(value) is str:
+                    continue
+                if type(value) is float and value % 1 > 0:  # so not NaN
+                    self.stored_numbers.add(at)
+                    row[at] = f"{value:.15g}"
+                else:
+                    row[at] = text_of(value)
+        self.rows = rows
 
 
 def damaged() -> InputError:

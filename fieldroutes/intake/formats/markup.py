@@ -16,6 +16,7 @@ _DECLARATION = re.compile(r"^\s*<\?xml[^>]*>")
 _BARE_AMPERSAND = re.compile(
     r"(<!\[CDATA\[.*?(?:\]\]>|\Z))|&(?!(?:amp|lt|gt|quot|apos|#\w+);)", re.S
 )
+_ODD_SECTION = re.compile(r"<!\[(?!CDATA\[)")
 _OFFICE = "{urn:schemas-microsoft-com:office:spreadsheet}"
 
 
@@ -126,6 +127,7 @@ class _Tables(HTMLParser):
 
 def html_tables(text: str) -> list[list[list[str]]]:
     parser = _Tables()
-    parser.feed(text)
+    # Some versions of the parser fail an assertion on "<![" before a word that they do not know.
+    parser.feed(_ODD_SECTION.sub("<!", text))
     parser.close()
     return parser.tables

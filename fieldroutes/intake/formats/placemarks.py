@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
+import math
 import re
 from collections.abc import Iterator
 from xml.etree.ElementTree import Element
 
-from fieldroutes.intake.formats.features import Layer, Point
+from fieldroutes.intake.formats.features import Layer
 from fieldroutes.intake.formats.grid import Grid
 from fieldroutes.intake.formats.markup import html_tables
+from fieldroutes.intake.shapes import Point
 from fieldroutes.model.errors import InputError
 from fieldroutes.model.message import Message
 
@@ -24,7 +26,8 @@ def read_kml(root: Element) -> Grid:
         name = _text(placemark, "name")
         if not name.startswith("kml_") and not (own_name and _MACHINE_NAME.fullmatch(name)):
             cells = {"name": "", **cells} | ({"name": name} if name else {})
-        cells |= {key: text for key in ("address",) if (text := _text(placemark, key))}
+        if address := _text(placemark, "address"):
+            cells["address"] = address
         layer.add(cells | ({"folder": folder} if folder else {}), _point(placemark, layer))
     if not layer.rows and root.find(".//NetworkLink") is not None:
         raise InputError(
@@ -90,9 +93,10 @@ def _point(placemark: Element, layer: Layer) -> Point | None:
 def _pair(text: str) -> Point | None:
     try:
         x, y, *height = text.split(",")
-        return (float(x), float(y)) if len(height) < 2 else None
+        point = float(x), float(y)
     except ValueError:
         return None
+    return point if len(height) < 2 and math.isfinite(sum(point)) else None
 
 
 def _text(element: Element, path: str) -> str:

@@ -15,6 +15,7 @@ from fieldroutes.intake.formats.decoding import decode, wide_encoding
 from fieldroutes.intake.formats.delimited import read_delimited
 from fieldroutes.intake.formats.grid import Grid, damaged
 from fieldroutes.intake.formats.sheet_survey import check_ods, survey_xlsx
+from fieldroutes.intake.formats.unpacking import unpack
 from fieldroutes.intake.formats.workbooks import password_protected, read_workbook, read_xls
 from fieldroutes.model.errors import InputError
 from fieldroutes.model.message import Message
@@ -88,10 +89,8 @@ def _read_archive(data: bytes, findings: Findings, packed: bool) -> list[Grid]:
                 raise password_protected()
             names = set(archive.namelist())
             if "xl/workbook.xml" in names:
-                _check_sizes(archive)
                 return read_workbook(data, survey_xlsx(archive))
-            if "content.xml" in names and b"spreadsheet" in archive.read("mimetype"):
-                _check_sizes(archive)
+            if "content.xml" in names and b"spreadsheet" in unpack(archive, "mimetype"):
                 check_ods(archive)
                 return read_workbook(data)
             if packed:
@@ -110,12 +109,6 @@ def _read_archive(data: bytes, findings: Findings, packed: bool) -> list[Grid]:
         raise damaged() from None
 
 
-def _check_sizes(archive: zipfile.ZipFile) -> None:
-    """calamine does not stop at a member's stated size. Python does, and then finds the lie."""
-    if archive.testzip():
-        raise damaged()
-
-
 def _read_members(archive: zipfile.ZipFile, findings: Findings) -> list[Grid]:
     paths = {name: PurePosixPath(name.replace("\\", "/")) for name in archive.namelist()}
     paths = {name: path for name, path in paths.items() if not path.name.startswith((".", "~$"))}
@@ -127,11 +120,12 @@ def _read_members(archive: zipfile.ZipFile, findings: Findings) -> list[Grid]:
         try:
             if suffix == ".shp":
                 beside = {part: str(path.with_suffix(part)).lower() for part in shapefiles.PARTS}
-                parts = {p: archive.read(by_lower[n]) for p, n in beside.items() if n in by_lower}
+                found = {part: by_lower[own] for part, own in beside.items() if own in by_lower}
+                parts = {part: unpack(archive, member) for part, member in found.items()}
                 grids.append(shapefiles.read_shapefile(path.stem, parts, findings))
             elif suffix[1:] in FILE_TYPES and suffix != ".zip":
                 limits.check_bytes(archive.getinfo(name).file_size)
-                for grid in read_grids(archive.read(name), findings, packed=True):
+                for grid in read_grids(unpack(archive, name), findings, packed=True):
                     grid.name = f"{path.name}: {grid.name}" if grid.name else path.name
                     grid.secondary |= suffix == ".txt"
                     grids.append(grid)

@@ -2,6 +2,7 @@
 
 calamine fills the whole rectangle round a sheet's cells, so one far cell could exhaust memory.
 It also passes over error values, formulas never calculated, and formats such as `00000`.
+Nor does it stop at a part's stated size, so every part is checked here first.
 """
 
 from __future__ import annotations
@@ -12,7 +13,9 @@ from dataclasses import dataclass, field
 from zipfile import ZipFile
 
 from fieldroutes.intake import limits
+from fieldroutes.intake.formats.grid import damaged
 from fieldroutes.intake.formats.markup import parse_xml
+from fieldroutes.intake.formats.unpacking import unpack
 from fieldroutes.model.message import Message
 
 _CELL = rb"<(?:\w+:)?c\s"
@@ -37,8 +40,8 @@ def survey_xlsx(archive: ZipFile) -> dict[str, Survey]:
     names, padded = _sheet_names(archive), _padded_styles(archive)
     surveys = {}
     for part in archive.namelist():
+        xml = unpack(archive, part)
         if part in names or "worksheets/" in part:
-            xml = archive.read(part)
             _check_extent(xml)
             surveys[names.get(part, "")] = _survey(xml, padded)
     return surveys
@@ -46,7 +49,9 @@ def survey_xlsx(archive: ZipFile) -> dict[str, Survey]:
 
 def check_ods(archive: ZipFile) -> None:
     """Refuse a sheet whose repeated rows and cells would unfold past the limits."""
-    xml = archive.read("content.xml")
+    if archive.testzip():
+        raise damaged()
+    xml = unpack(archive, "content.xml")
     if not re.search(rb"""-repeated=["']\d\d""", xml):
         return
     row = column = width = 0
@@ -110,11 +115,11 @@ def _sheet_names(archive: ZipFile) -> dict[str, str]:
     """Each sheet's name, by its part of the archive."""
     if not {"xl/workbook.xml", "xl/_rels/workbook.xml.rels"} <= set(archive.namelist()):
         return {}
-    links = parse_xml(archive.read("xl/_rels/workbook.xml.rels"))
+    links = parse_xml(unpack(archive, "xl/_rels/workbook.xml.rels"))
     parts = {link.get("Id"): posixpath.join("xl", link.get("Target", "")) for link in links}
     return {
         parts.get(value, "").lstrip("/"): sheet.get("name", "")
-        for sheet in parse_xml(archive.read("xl/workbook.xml")).iter("sheet")
+        for sheet in parse_xml(unpack(archive, "xl/workbook.xml")).iter("sheet")
         for key, value in sheet.items()
         if key.endswith("}id")
     }
@@ -124,7 +129,7 @@ def _padded_styles(archive: ZipFile) -> dict[int, int]:
     """The styles that show 7 as 007, each with its number of digits."""
     if "xl/styles.xml" not in archive.namelist():
         return {}
-    styles = parse_xml(archive.read("xl/styles.xml"))
+    styles = parse_xml(unpack(archive, "xl/styles.xml"))
     digits = {
         form.get("numFmtId"): len(form.get("formatCode", ""))
         for form in styles.iter("numFmt")

@@ -72,9 +72,8 @@ def password_protected() -> InputError:
 
 
 def _grid(sheet: CalamineSheet, survey: Survey) -> Grid:
-    values = sheet.to_python(skip_empty_area=False)
     grid = Grid([], sheet.name, warnings=survey.warnings)
-    grid.fill(zip(*values, strict=True))
+    grid.fill(sheet.to_python(skip_empty_area=False))
     rows = grid.rows
     for (row, at), text in survey.cells.items():
         if row < len(rows) and at < len(rows[row]):

@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from tests.intake.reading import places, shops
+from tests.intake.reading import places, said, shops
 
 PLACES = [(-34.6, -58.4), (-34.61, -58.41)]
 
@@ -48,6 +48,12 @@ def test_pasted_addresses_keep_their_commas(header):
 def test_a_stray_quote_swallows_no_row(name):
     found = shops(f'name,lat,lon\n{name},-34.6,-58.4\n"Luna, la",-34.61,-58.41')
     assert (places(found), found[1].name) == (PLACES, "Luna, la")
+
+
+def test_rows_between_two_stray_quotes_do_not_vanish_in_silence():
+    found = shops('name,lat,lon\n"Sol,43.01,-7.55\nLuna,43.02,-7.55\nPizza 12",43.03,-7.55')
+    assert "Row 2 seems to be 3 rows" in said(found)
+    assert said(shops('address,lat,lon\n"Mayor, 5\nLugo",43.01,-7.55')) == ""
 
 
 @given(

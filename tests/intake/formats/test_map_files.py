@@ -1,6 +1,9 @@
 import io
 import json
+import sqlite3
+import struct
 import zipfile
+from contextlib import closing
 
 import geopandas
 import gpxpy.gpx
@@ -77,6 +80,22 @@ def test_the_layer_of_points_is_chosen(tmp_path):
     assert outlines[0].lat == pytest.approx(-34.6, abs=1e-4)
 
 
+def test_a_curve_in_a_geopackage_costs_only_its_own_row(tmp_path):
+    frame().to_file(tmp_path / "a.gpkg", layer="a", SPATIAL_INDEX="NO")
+    arc = b"GP\0\1" + struct.pack("<iBII6d", 4326, 1, 8, 3, 0, 0, 1, 1, 2, 0)
+    with closing(sqlite3.connect(tmp_path / "a.gpkg")) as database, database:
+        database.execute("INSERT INTO a (geom, nombre) VALUES (?, 'Arco')", [arc])
+    *good, bad = read_shops(tmp_path / "a.gpkg")
+    check(good)
+    assert (bad.name, bad.fault.row) == ("Arco", 3)
+
+
+def test_an_outline_with_a_corner_that_is_no_number():
+    corners = "nan,1 -58.5,-34.7 -58.3,-34.7 -58.3,-34.5 -58.5,-34.5 nan,1"
+    outline = f"<outerBoundaryIs><coordinates>{corners}</coordinates></outerBoundaryIs>"
+    assert places(shops(f"<kml><Placemark>{outline}</Placemark></kml>")) == PLACES[:1]
+
+
 def test_gpx():
     gpx = gpxpy.gpx.GPX()
     gpx.waypoints = [gpxpy.gpx.GPXWaypoint(*p, name=n) for p, n in zip(PLACES, NAMES, strict=True)]
@@ -120,7 +139,9 @@ def test_plain_json(form):
     "geometry",
     [None, {"type": "Point", "coordinates": []}, {"type": "Blob"}, 7,
      {"type": "Point", "coordinates": [float("nan"), 1]},
-     {"type": "LineString", "coordinates": [[1, 1], [2, 2]]}],
+     {"type": "LineString", "coordinates": [[1, 1], [2, 2]]},
+     {"type": "GeometryCollection",
+      "geometries": [{"type": "LineString", "coordinates": [[1, 1], [2, 2]]}]}],
 )  # fmt: skip
 def test_a_feature_without_a_point_is_kept_and_reported(geometry):
     document = json.loads(frame().to_json())
@@ -128,6 +149,11 @@ def test_a_feature_without_a_point_is_kept_and_reported(geometry):
     *good, bad = shops(json.dumps(document))
     check(good)
     assert (bad.fault.row, bad.lat) == (3, None)
+
+
+@pytest.mark.parametrize("names", [("lat", "lon"), ("lat ", "lon ")])
+def test_the_geometry_beats_fields_of_the_same_name(names):
+    check(shops(frame().assign(**dict.fromkeys(names, 1.5)).to_json()))
 
 
 def test_fields_stand_in_for_a_missing_geometry():

@@ -1,5 +1,9 @@
+import io
 import random
 import sqlite3
+import struct
+import tracemalloc
+import zipfile
 
 import pytest
 
@@ -42,6 +46,11 @@ def test_a_zipped_csv():
     )
 
 
+def test_namesakes_in_a_zip_file_can_be_told_apart():
+    data = zipped({"north/a.csv": CSV, "south/a.csv": CSV.replace("Sol", "Luna")})
+    assert shops(data, sheet="a.csv (2)")[0].name == "Luna"
+
+
 def test_no_file_can_make_us_read_another(tmp_path):
     other = tmp_path / "other.csv"
     other.write_text(CSV)
@@ -79,6 +88,21 @@ def test_limits(monkeypatch, tmp_path):
     monkeypatch.setattr(limits, "MAX_ROWS", 3)
     assert len(shops(CSV + "A,-34.6,-58.4\n" * 2)) == 3
     assert "more than 3 rows" in refusal(shops, CSV + "A,-34.6,-58.4\n" * 3)
+
+
+@pytest.mark.parametrize("member", ["a.csv", "xl/sharedStrings.xml", "xl/worksheets/sheet1.xml"])
+def test_a_member_is_not_unpacked_past_its_stated_size(member):
+    with zipfile.ZipFile(io.BytesIO(workbook({"A": LIST}))) as book:
+        files = {name: book.read(name) for name in book.namelist() if member != "a.csv"}
+    data = bytearray(zipped(files | {member: bytes(20_000_000)}))
+    entry = data.rindex(member.encode()) - 46  # in the archive's directory
+    struct.pack_into("<I", data, entry + 24, 100)
+    tracemalloc.start()
+    try:
+        assert "damaged" in refusal(shops, bytes(data))
+        assert tracemalloc.get_traced_memory()[1] < 5_000_000
+    finally:
+        tracemalloc.stop()
 
 
 def test_damaged_copies_never_crash(tmp_path):

@@ -88,33 +88,46 @@ def test_a_csv_opened_into_one_column():
     ]
 
 
-@pytest.mark.parametrize("cell", ["XFD1048576", "A900000", "ZZ99999"])
-def test_one_far_cell_is_refused_before_it_fills_the_memory(cell):
-    assert "more than" in refusal(
-        shops, workbook({"A": LIST}, lambda _, sheet: sheet.write(cell, 1))
-    )
+def rewritten(data, changes):
+    out = io.BytesIO()
+    with zipfile.ZipFile(io.BytesIO(data)) as source, zipfile.ZipFile(out, "w") as copy:
+        for name in source.namelist():
+            part = source.read(name)
+            for old, new in changes.items():
+                part = part.replace(old.encode(), new.encode())
+            copy.writestr(name, part)
+    assert all(new.encode() in out.getvalue() for new in changes.values())
+    return out.getvalue()
+
+
+def with_far_cell(column, row, value):
+    """The cell is moved afterwards, since xlsxwriter would walk every row above it."""
+
+    def write(book, sheet):
+        sheet.write("D9", value, book.add_format({"bold": True}))
+
+    changes = {'<row r="9"': f'<row r="{row}"', 'D9"': f'{column}{row}"'}
+    return rewritten(workbook({"A": LIST}, write), changes)
+
+
+@pytest.mark.parametrize(("column", "row"), [("XFD", 1_048_576), ("A", 900_000), ("ZZ", 99_999)])
+def test_one_far_cell_is_refused_before_it_fills_the_memory(column, row):
+    assert "more than" in refusal(shops, with_far_cell(column, row, 1))
 
 
 def test_formatting_far_below_the_list_is_no_matter():
-    def paint(book, sheet):
-        sheet.write_blank("XFD1048576", None, book.add_format({"bold": True}))
-
-    assert len(shops(workbook({"A": LIST}, paint))) == 2
+    assert len(shops(with_far_cell("XFD", 1_048_576, None))) == 2
 
 
 def test_an_ods_row_repeated_without_end_is_refused():
-    out = io.BytesIO()
-    with zipfile.ZipFile(FILES / "shops.ods") as source, zipfile.ZipFile(out, "w") as copy:
-        for name in source.namelist():
-            repeated = b'<table:table-row table:number-rows-repeated="999999">'
-            copy.writestr(name, source.read(name).replace(b"<table:table-row>", repeated))
-    assert "more than" in refusal(shops, out.getvalue())
+    changes = {"<table:table-row>": '<table:table-row table:number-rows-repeated="999999">'}
+    assert "more than" in refusal(shops, rewritten((FILES / "shops.ods").read_bytes(), changes))
 
 
 @pytest.mark.parametrize(
     "text",
     [
-        "<html><table><tr><th colspan=3>Clientes<tr><th>name<th>lat<th>lon"
+        "<html><![x]><table><tr><th colspan=3>Clientes<tr><th>name<th>lat<th>lon"
         "<tr><td><b>Caf&eacute;</b></td><td>-34.6</td><td>-58.4</td></tr></table>",
         '<?xml version="1.0"?><Workbook xmlns="urn:schemas-microsoft-com:office:spreadsheet" '
         'xmlns:ss="urn:schemas-microsoft-com:office:spreadsheet"><Worksheet ss:Name="A"><Table>'
