@@ -61,7 +61,7 @@ class Client:
                         host=self._host,
                         minutes=math.ceil(wait / 60),
                     ),
-                    try_later(),
+                    _try_later(),
                 )
             self._monitor.stop.wait(wait)
             self._monitor.raise_if_stopped()
@@ -74,7 +74,7 @@ class Client:
             )
         except requests.Timeout as error:
             text = Message("{host} did not answer in time.", host=host)
-            raise _RetryableError(NoAnswerError(text, try_later())) from error
+            raise _RetryableError(NoAnswerError(text, _try_later())) from error
         except (requests.RequestException, ValueError) as error:
             text = Message("{host} cannot be reached.", host=host)
             remedy = Message("Check the connection and the geocoder's URL, or use a map extract.")
@@ -97,10 +97,10 @@ class Client:
             )
         if status == 429:
             text = Message("{host} says that it gets too many requests (429).", host=host)
-            return _RetryableError(OutsideError(text, try_later()))
+            return _RetryableError(OutsideError(text, _try_later()))
         if status >= 500:
             text = Message("{host} is overloaded or down ({status}).", host=host, status=status)
-            return _RetryableError(NoAnswerError(text, try_later()))
+            return _RetryableError(NoAnswerError(text, _try_later()))
         text = Message("{host} refused the request ({status}).", host=host, status=status)
         return (NoAnswerError if status in (400, 414) else OutsideError)(text, _check_url())
 
@@ -122,7 +122,7 @@ def seconds_between_requests(url: str) -> float:
     return max(1.0, 1 / rate) if is_public(url) else 1 / rate
 
 
-def try_later() -> Message:
+def _try_later() -> Message:
     return Message("Try again later. The addresses found so far are kept.")
 
 

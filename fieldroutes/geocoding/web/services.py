@@ -40,7 +40,7 @@ class Service:
                 raise TypeError(results)
             for result in results:
                 self.read(result)
-        except (TypeError, LookupError, AttributeError) as error:
+        except (TypeError, LookupError, AttributeError, OverflowError) as error:
             raise ValueError("not a list of results") from error
         return results
 
