@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from copy import copy
 from dataclasses import dataclass, field
 from functools import cache, reduce
@@ -52,7 +52,7 @@ class JobMaker:
         self.open = ((1 << len(self.case.shifts)) - 1) & ~start.frozen
         self._shops = [shop for shop in range(len(self.case.shops)) if shop not in hopeless]
         self._made = shifts_by_shop(self._only(start.routes, start.frozen))
-        self._patterns = cache(self._find_patterns)
+        self._patterns, self._offers = cache(self._find_patterns), cache(self._find_offers)
         self._shared = cache(lambda mask: mask)  # a large team's masks are too long to hold twice
         twice = sum(
             due
@@ -72,7 +72,7 @@ class JobMaker:
         jobs = []
         for shop in self._shops:
             shifts = placed.get(shop, ())
-            more = list(self._one_more(shop, shifts, spaced))
+            more = self._one_more(shop, shifts, spaced)
             if shifts:
                 locked = self.case.tier(self.case.shops[shop]) <= firm_tier
                 can_roam = not (locked or more) and self.case.due[shop] == 1
@@ -148,23 +148,38 @@ class JobMaker:
             allowed &= self._rep_of(placed)
         return Job(shop, (self.access.days_of(placed),), self._shared(allowed), placed, locked)
 
-    def _one_more(self, shop: int, placed: Sequence[int], spaced: bool) -> Iterator[Job]:
-        access, cycle = self.access, self.case.cycle
-        made = self._made.get(shop, ())
+    def _one_more(self, shop: int, placed: Sequence[int], spaced: bool) -> list[Job]:
+        access, made = self.access, self._made.get(shop, ())
         if len(placed) + len(made) >= self.case.due[shop]:
-            return
+            return []
+        terms = access.allowed[shop], self.case.shops[shop].frequency, access.pinned_days(shop)
+        offers = self._offers(*terms, tuple(placed), tuple(made), spaced)
+        return [Job(shop, days, shifts) for days, shifts in offers]
+
+    def _find_offers(
+        self,
+        allowed: int,
+        frequency: float | None,
+        pinned: int,
+        placed: tuple[int, ...],
+        made: tuple[int, ...],
+        spaced: bool,
+    ) -> list[tuple[tuple[int, ...], int]]:
+        """The days and shifts for one more visit in each period."""
+        access, cycle = self.access, self.case.cycle
         taken = access.days_of((*placed, *made))
-        allowed = access.allowed[shop] & self.open
+        allowed &= self.open
         if placed or (made and spaced):
             allowed &= self._rep_of(placed or made)
-        pinned = access.pinned_days(shop)
         unwanted = days_beside(cycle, taken) if spaced and taken else 0
-        due = periods(self.case.shops[shop].frequency, cycle)
+        due = periods(frequency, cycle)
         choices = [free_days(period, taken, pinned) & ~unwanted for period in due]
         # Until one visit has settled who the rep is, only one can be offered.
-        for days in choices if placed else [sum(choices)]:
-            if shifts := allowed & access.on_days(days):
-                yield Job(shop, tuple(1 << day for day in bits(days)), self._shared(shifts))
+        return [
+            (tuple(1 << day for day in bits(days)), self._shared(shifts))
+            for days in (choices if placed else [sum(choices)])
+            if (shifts := allowed & access.on_days(days))
+        ]
 
     def _rep_of(self, shifts: Sequence[int]) -> int:
         return self.access.of_same_rep(shifts[-1])

@@ -17,6 +17,7 @@ from fieldroutes.model.team import Team
 from fieldroutes.planning.cycle import cycle_of, visits_due
 from fieldroutes.planning.screening import RepNames
 from fieldroutes.planning.shifts import shifts_of
+from fieldroutes.travel import refuse_too_many
 
 
 def refuse_too_large(rows: ShopList, team: Team, settings: Settings) -> None:
@@ -30,8 +31,9 @@ def refuse_too_large(rows: ShopList, team: Team, settings: Settings) -> None:
             tied[names.find(shop.reps[0])].append(visits[-1])
     tied.pop(None, None)
     refuse_for_search(visits, len(team))
-    for own in tied.values():
-        refuse_for_search(own, 1)
+    refuse_too_many(len(visits), settings)
+    for measure in (len, sum):
+        refuse_for_search(max(tied.values(), key=measure, default=[]), 1)
 
 
 def refuse_for_method(rows: ShopList, team: Team, settings: Settings, replanning: bool) -> None:

@@ -143,7 +143,10 @@ class LoneVisit:
     def _trips(self) -> Array:
         groups = self._reach.groups_among(self.allowed)
         trips = np.zeros((3, len(self._reach.groups)), np.int64)
-        trips[:, groups] = self._reach.trips(np.full(len(groups), self.shop), groups)
+        if self._likeliest and len(groups) == 1:
+            trips[:, groups[0]] = self._likeliest[1]
+        else:
+            trips[:, groups] = self._reach.trips(np.full(len(groups), self.shop), groups)
         return trips
 
 

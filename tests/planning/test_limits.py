@@ -1,6 +1,7 @@
 import pytest
 
 from fieldroutes import InputError, Shop, geocoding
+from fieldroutes.engine import limits
 from fieldroutes.planning import comparison, topping_up
 from tests.planning.making import calls, planned, scattered, settings, team
 
@@ -17,10 +18,10 @@ def addresses(count, **fields):
 @pytest.mark.parametrize(
     ("count", "shop", "reps", "options", "words"),
     [
-        (200_001, {}, 100, {}, "One plan can hold"),
         (6_001, {}, 1, {}, "One rep can have"),
         (6_001, {"reps": ("ana",)}, team("Ana Luis"), {}, "One rep can have"),
         (2_001, {"frequency": 5}, 1, {"weeks": 4}, "One rep can have"),
+        (12_001, {}, 9, {"matrix": "own"}, "places at most"),
         (5_001, {}, 9, {"method": "savings"}, "at most 5000 shops"),
         (501, {}, 9, {"method": "exact"}, "at most 500 shops"),
         (9, {}, 1, {"method": "sweep", "days": "mon-fri"}, "several days"),
@@ -32,6 +33,12 @@ def test_a_limit_is_met_before_any_address_is_looked_up(
 ):
     with pytest.raises(InputError, match=words):
         planned(addresses(count, **shop), reps, osm="town.osm", **options)
+
+
+def test_the_size_of_a_whole_plan_is_limited_too(no_locating, monkeypatch):
+    monkeypatch.setattr(limits, "MAX_JOBS", 20)
+    with pytest.raises(InputError, match="One plan can hold 20 shops"):
+        planned(addresses(21), 2, osm="town.osm")
 
 
 def test_a_comparison_that_no_method_can_take_looks_nothing_up(no_locating):
