@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from fieldroutes import methods as registry
-from fieldroutes.cli import options, values
+from fieldroutes.cli import interrupts, options, values
 from fieldroutes.cli.console import say, show, show_table
 from fieldroutes.cli.parsing import flag
 from fieldroutes.cli.watching import watched
@@ -40,7 +40,7 @@ def compare(
     from fieldroutes.exports.files import write_atomically
     from fieldroutes.intake.instances import is_instance
 
-    names = values.items(given.pop("methods", registry.METHODS))
+    names = values.items(given.pop("methods", ())) or list(registry.METHODS)
     values.check_choices("methods", names, registry.METHODS)
     if out:
         values.check_output(out, folder=False, inputs=[source])
@@ -59,11 +59,16 @@ def compare(
 
 def _on_instance(path: Path, names: list[str], given: dict[str, Any]) -> Iterator[_Row]:
     from fieldroutes.cli.instances import budget_from, formulate, proof_of
+    from fieldroutes.engine.limits import refuse_oversized
+    from fieldroutes.engine.solver import warm_up
 
     usable = options.picked(given, (*options.INSTANCE, *options.ROUTES, *options.BUDGET))
     _refuse(given.keys() - usable, "a list of shops", "a benchmark instance")
-    formulation = formulate(path, given)
+    formulation = formulate(path, given, names)
     with watched() as monitor:
+        if {"best", "exact"} & set(names):
+            refuse_oversized(formulation.problem)
+            warm_up(monitor)  # now, since Ctrl-C during a compile would lose the rows so far
         for name in names:
             try:
                 monitor.raise_if_stopped()
@@ -78,11 +83,11 @@ def _on_instance(path: Path, names: list[str], given: dict[str, Any]) -> Iterato
             figures = (score.vehicles, score.total, score.longest, shortest, outcome.seconds)
             note = faults or proof_of(outcome, formulation.scale)
             yield _Row(name, note, score.cost, not score.broken, figures)
+        interrupts.ignore()
 
 
 def _on_shops(names: list[str], given: dict[str, Any]) -> Iterator[_Row]:
     from fieldroutes.cli import inputs
-    from fieldroutes.engine.solver import warm_up
     from fieldroutes.planning.comparison import compare_methods
     from fieldroutes.planning.figures import headline
 
@@ -90,9 +95,8 @@ def _on_shops(names: list[str], given: dict[str, Any]) -> Iterator[_Row]:
     settings = inputs.settings_from(given)
     shops, team = inputs.shops_and_team(given)
     with watched() as monitor:
-        if "best" in names:
-            warm_up(monitor)  # here, because the comparison reports only which plan it is on
         trials = compare_methods(shops, team, settings, names, monitor=monitor)
+        interrupts.ignore()
     unit = "hours" if settings.balance == "time" else "km"
     say(f"Cost is in {unit}, fairness included. Total, longest and shortest are in km, by rep.")
     fewest_out = min((len(trial.plan.unassigned) for trial in trials if trial.plan), default=0)

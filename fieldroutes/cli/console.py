@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+import os
 import re
 import sys
 from collections.abc import Sequence
 from enum import IntEnum
+from typing import TextIO
 
 # A cell of a list could otherwise recolour the terminal, or pass for a line of ours.
 _CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
@@ -24,7 +26,15 @@ def plain(text: object) -> str:
 
 
 def say(text: object) -> None:
-    print(plain(text), file=sys.stderr, flush=True)
+    try:
+        print(plain(text), file=sys.stderr, flush=True)
+    except BrokenPipeError:  # no reason to lose the work
+        silence(sys.stderr)
+
+
+def silence(stream: TextIO) -> None:
+    """Its reader, such as `head`, has gone. Python would complain again on the way out."""
+    os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
 
 
 def say_all(remarks: Sequence[object]) -> None:

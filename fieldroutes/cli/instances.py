@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
 from fieldroutes import methods
-from fieldroutes.cli import options, values
+from fieldroutes.cli import interrupts, options, values
 from fieldroutes.cli.console import Exit, counted, say, say_all, say_some, show
 from fieldroutes.cli.options import picked
 from fieldroutes.cli.watching import watched
@@ -23,19 +23,17 @@ def solve(
 ) -> None:
     values.check_output(out, folder=False, inputs=[instance])
     values.check_choices("method", [method], methods.METHODS)
-    formulation = formulate(instance, given)
+    _, method_options = methods.choose(method, picked(given, options.METHOD_OPTIONS))
+    formulation = formulate(instance, given, [method])
     with watched() as monitor:
         outcome = methods.run(
-            method,
-            formulation.problem,
-            budget_from(given),
-            monitor,
-            **picked(given, options.METHOD_OPTIONS),
+            method, formulation.problem, budget_from(given), monitor, **method_options
         )
         if monitor.stop.is_set():
             say("Stopped early. Writing the best solution so far.")
         score = formulation.score(outcome.solution)
         write_atomically(out, "".join(_solution_lines(formulation, outcome.solution, score.cost)))
+        interrupts.ignore()
     say_all(outcome.notes)
     show(
         f"Cost {number(score.cost)}: {counted(score.vehicles, 'route')}, total "
@@ -50,8 +48,11 @@ def solve(
         sys.exit(Exit.FALLS_SHORT)
 
 
-def formulate(path: Path, given: dict[str, Any]) -> Formulation:
+def formulate(path: Path, given: dict[str, Any], names: Sequence[str]) -> Formulation:
+    """Refused, before any length is worked out, if it is too large for all the named methods."""
     instance = read_instance(path)
+    roomiest = max(names, key=lambda name: (name == "best", methods.METHODS[name].max_jobs))
+    methods.refuse_beyond(roomiest, len(instance if "visitors" in given else instance.customers))
     if "visitors" in given and instance.fleet != "tour":
         say("--visitors uses only the positions; depots, loads and times are ignored.")
     return build_problem(instance, **picked(given, (*options.INSTANCE, *options.ROUTES)))

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from fieldroutes import exports, planning
-from fieldroutes.cli import inputs, values
+from fieldroutes.cli import inputs, interrupts, values
 from fieldroutes.cli.console import Exit, counted, say, say_all, say_some, show
 from fieldroutes.cli.holds import holds_from
 from fieldroutes.cli.options import METHOD_OPTIONS, STYLES, picked
@@ -61,6 +61,7 @@ def plan(out: Path, strict: bool = False, **given: Any) -> None:
             say("Stopped early. Writing the best plan so far.")
         preloader.wait()
         wrote = _write(result, out, file_options)
+        interrupts.ignore()
     say_some(result.remarks, "plan.json holds them all")
     _summarise(result, given.get("units", "km"))
     show(wrote)
@@ -88,7 +89,9 @@ def export(plan_file: Path, out: Path, **given: Any) -> None:
     saved = read_plan(plan_file)
     file_options = _file_options(given, saved.shops)
     say_some(checker.check(saved), "`fieldroutes check` lists them all")
-    show(_write(saved, out, file_options))
+    wrote = _write(saved, out, file_options)
+    interrupts.ignore()
+    show(wrote)
 
 
 def _write(result: Plan, out: Path, file_options: dict[str, Any]) -> str:

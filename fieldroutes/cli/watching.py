@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-import os
-import signal
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
-from fieldroutes.cli.console import Exit, plain, say
+from fieldroutes.cli import interrupts
+from fieldroutes.cli.console import plain, say
 from fieldroutes.model.message import Message
 from fieldroutes.model.progress import Monitor
 
@@ -29,34 +28,13 @@ def watched(on_stage: Callable[[Message], None] | None = None) -> Iterator[Monit
 
     def stop() -> None:
         if compiling or monitor.stop.is_set():
-            _quit()
+            interrupts.quit_now()
         monitor.stop.set()
-        _say_now("Stopping. Press Ctrl-C again to quit without a result.")
+        interrupts.say_now("Stopping. Press Ctrl-C again to quit without a result.")
 
     monitor = Monitor(report)
-    with _progress_bar() as draw, _on_interrupt(stop):
+    with _progress_bar() as draw, interrupts.diverted(stop):
         yield monitor
-
-
-@contextmanager
-def _on_interrupt(action: Callable[[], None]) -> Iterator[None]:
-    earlier = signal.signal(signal.SIGINT, lambda *_: action())
-    try:
-        yield
-    finally:
-        signal.signal(signal.SIGINT, earlier)
-
-
-def _quit() -> None:
-    # An exception would wait for the search's threads, or be swallowed inside the compiler.
-    _say_now("Stopped before there was a result.")
-    os._exit(Exit.INTERRUPTED)
-
-
-def _say_now(text: str) -> None:
-    """Unbuffered, since a signal may arrive in the middle of another write."""
-    fresh_line = "\r\x1b[K" if os.isatty(2) and os.name != "nt" else ""
-    os.write(2, f"{fresh_line}{text}\n".encode())
 
 
 @contextmanager

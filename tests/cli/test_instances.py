@@ -4,6 +4,7 @@ from pathlib import Path
 import pytest
 import vrplib
 
+from fieldroutes.cli import instances
 from fieldroutes.methods import METHODS
 from tests.cli.helpers import QUICK, table
 
@@ -75,6 +76,13 @@ def test_options_for_the_other_kind_of_file_are_refused(run, eil51):
     assert "--reps is for a list of shops" in run("compare", eil51, "--reps 3").err
     assert "--salesmen is for a benchmark" in run("compare shops.csv --salesmen 3").err
     assert "use the plan command" in run("solve shops.csv --out s.sol").err
+
+
+@pytest.mark.parametrize("command", ["solve --method exact", "compare --methods exact"])
+def test_too_large_an_instance_is_refused_before_its_lengths(run, shared, monkeypatch, command):
+    monkeypatch.setattr(instances, "build_problem", lambda *_, **__: pytest.fail("too late"))
+    done = run(command, shared / "benchmarks/cvrp/X-n1001-k43.vrp", "--out s")
+    assert (done.code, "at most 500 shops" in done.err) == (2, True)
 
 
 def test_methods_lists_the_registry(run):

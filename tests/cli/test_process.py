@@ -5,13 +5,15 @@ import re
 import select
 import signal
 import socket
+import subprocess
 import time
 import urllib.request
+from functools import partial
 from pathlib import Path
 
 import pytest
 
-from fieldroutes.cli import lists
+from fieldroutes.cli import lists, plans
 from fieldroutes.cli.commands import COMMANDS
 from fieldroutes.cli.dashboard import streamlit_flags
 from fieldroutes.engine.solver import warm_up
@@ -92,6 +94,42 @@ def test_ctrl_c_writes_the_best_plan_so_far(run):
             os.close(terminal)
     assert len(table("out/routes.csv")) == 24
     assert run("check out/plan.json").code == 0
+
+
+@posix_only
+def test_ctrl_c_writes_the_plan_though_it_also_ended_the_reader_of_a_pipe(run):
+    warm_up()
+    line = "plan shops.csv --reps 3 --out out --seconds 600 --threads 1"
+    with start(line, "-X", "importtime", stderr=subprocess.STDOUT) as job:
+        try:
+            assert any(b"folium" in line for line in job.stdout)  # loaded during the search
+            job.stdout.close()
+            job.send_signal(signal.SIGINT)
+            job.wait(PATIENCE)
+        finally:
+            job.kill()
+    assert len(table("out/routes.csv")) == 24
+
+
+@posix_only
+def test_ctrl_c_during_the_imports_shows_no_traceback(run):
+    heed = partial(signal.signal, signal.SIGINT, signal.SIG_DFL)  # a background run ignores it
+    with start("plan shops.csv --reps 3 --out out", "-X", "importtime", preexec_fn=heed) as job:
+        assert any(b"argparse" in line for line in job.stderr)
+        job.send_signal(signal.SIGINT)
+        said = job.stderr.read()
+    assert (job.returncode, b"Traceback" in said, b"Stop" in said) == (130, False, True)
+
+
+@pytest.mark.parametrize("moment", ["_write", "_summarise"])
+def test_ctrl_c_after_the_search_loses_nothing(run, monkeypatch, moment):
+    step, handler = getattr(plans, moment), signal.getsignal(signal.SIGINT)
+    monkeypatch.setattr(
+        plans, moment, lambda *given: signal.raise_signal(signal.SIGINT) or step(*given)
+    )
+    done = run("plan shops.csv --reps 3 --out out", QUICK)
+    assert (done.code, "Wrote 5 files" in done.out) == (0, True)
+    assert signal.getsignal(signal.SIGINT) is handler
 
 
 @posix_only
