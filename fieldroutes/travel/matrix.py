@@ -17,8 +17,6 @@ from fieldroutes.travel.base import reporter
 from fieldroutes.travel.matrix_file import read_matrix
 from fieldroutes.travel.routed import RoutedTravel
 
-MOST_PLACES = 12_000
-
 
 class MatrixTravel(RoutedTravel):
     def __init__(
@@ -34,11 +32,6 @@ class MatrixTravel(RoutedTravel):
         super().__init__(positions, mode, np.zeros(len(positions)), source.name)
         if len(ids) != len(positions):
             raise ValueError("A matrix needs an id for each place.")
-        if len(ids) > MOST_PLACES:
-            raise InputError(
-                Message("A matrix can be used for {most} places at most.", most=MOST_PLACES),
-                Message("Use a street extract or an OSRM server, which need no matrix."),
-            )
         first_place = {id_: place for place, id_ in reversed(list(enumerate(ids)))}
         names = list(first_place)
         row_of = {id_: row for row, id_ in enumerate(names)}

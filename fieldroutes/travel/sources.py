@@ -20,6 +20,8 @@ from fieldroutes.travel.streets.area import Area
 from fieldroutes.travel.streets.download import download, downloaded
 from fieldroutes.travel.streets.files import street_file
 
+_MOST_IN_A_MATRIX = 12_000
+
 
 def open_travel(
     positions: Sequence[Position],
@@ -31,6 +33,7 @@ def open_travel(
 ) -> Travel:
     """Travel between these places. The user's own matrix must hold all `ids` but the optional."""
     places, monitor, source = _as_array(positions), monitor or Monitor(), source_of(settings)
+    refuse_too_many(len(places), settings)
     if source == "straight" or not len(places):
         return StraightTravel(places, settings.mode)
     if source == "matrix":
@@ -78,6 +81,15 @@ def backdrop(
         return outline(file, Area.around(places).widened(0.5, share=0.15), most_points)
     except InputError:
         return []  # a plan is still drawn where its extract has not come along
+
+
+def refuse_too_many(places: int, settings: Settings) -> None:
+    """Only the user's own matrix is held whole, so only it has a limit."""
+    if places > _MOST_IN_A_MATRIX and source_of(settings) == "matrix":
+        raise InputError(
+            Message("A matrix can be used for {most} places at most.", most=_MOST_IN_A_MATRIX),
+            Message("Use a street extract or an OSRM server, which need no matrix."),
+        )
 
 
 def source_of(settings: Settings) -> str:
