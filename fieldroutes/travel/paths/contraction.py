@@ -1,7 +1,8 @@
 """Builds a contraction hierarchy (Geisberger, Sanders, Schultes and Delling, 2008).
 
 Vertices are taken out one by one, least important first. Where the only best way between two
-neighbours led through the vertex, a shortcut takes its place.
+neighbours led through the vertex, a shortcut takes its place. The order also settles which of two
+equally good paths is taken: change it, and a few legs of saved plans no longer pass their check.
 """
 
 from __future__ import annotations

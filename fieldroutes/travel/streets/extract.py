@@ -146,6 +146,7 @@ def _parse(
     return extract
 
 
+@lru_cache(4_096)
 def _tags(text: str) -> Tags:
     tags = {}
     for pair in text[1:].split(","):
