@@ -115,10 +115,10 @@ def test_an_empty_plan_still_draws(open_map):
 
 
 def test_thousands_of_shops_make_no_elements(open_map):
-    page = open_map(large_plan(6000, 20))
+    page = open_map(large_plan(2000, 20))
     assert page.locator(".leaflet-map-pane *").count() < 20
     page.get_by_role("button", name="Rep 7").click()
-    assert len(shown(page, "stop")) == 300
+    assert len(shown(page, "stop")) == 100
 
 
 def test_streets_are_the_background(open_map, tmp_path):

@@ -19,15 +19,15 @@ def find_osrm():
     return next(root.glob("lib/python*/site-packages/osrm"), None)
 
 
-def prepare_osrm(extract, profile, folder):
+def prepare_osrm(extract, profile, folder, *options):
     """`extract` is a file named `*.osm` or `*.osm.pbf`; `profile` is car, bicycle or foot."""
     osrm, copy = find_osrm(), shutil.copy(extract, folder)
     data = folder / f"{Path(extract).name.split('.')[0]}.osrm"
     lua = osrm / "share" / "profiles" / f"{profile}.lua"
-    subprocess.run(
-        [osrm / "bin" / "osrm-extract", "-p", lua, copy], check=True, capture_output=True
-    )
-    subprocess.run([osrm / "bin" / "osrm-contract", data], check=True, capture_output=True)
+    for program, *arguments in (("extract", "-p", lua, *options, copy), ("contract", data)):
+        subprocess.run(
+            [osrm / "bin" / f"osrm-{program}", *arguments], check=True, capture_output=True
+        )
     return data
 
 

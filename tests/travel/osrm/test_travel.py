@@ -19,8 +19,8 @@ from tests.travel.towns import at, grid, metres
 def prepare(missing, tmp_path_factory):
     if not servers.find_osrm():
         missing(servers.OSRM_MISSING)
-    return lambda file, profile: servers.prepare_osrm(
-        file, profile, tmp_path_factory.mktemp("osrm")
+    return lambda file, profile, *options: servers.prepare_osrm(
+        file, profile, tmp_path_factory.mktemp("osrm"), *options
     )
 
 
@@ -66,11 +66,11 @@ def test_a_large_list_is_fetched_by_region_and_cached(porto, shared, monkeypatch
 
 
 def test_lines_follow_the_streets_and_null_cells_are_marked(prepare, tmp_path):
-    town = grid(35)
-    for line in range(35):  # a second town, large enough for OSRM to keep apart
-        town.way(*((100 + line, step) for step in range(35)))
-        town.way(*((100 + step, line) for step in range(35)))
-    data = prepare(Path(town.write(tmp_path / "towns.osm")), "foot")
+    town = grid()
+    for line in range(5):  # a second town, which OSRM is told is large enough to keep apart
+        town.way(*((100 + line, step) for step in range(5)))
+        town.way(*((100 + step, line) for step in range(5)))
+    data = prepare(Path(town.write(tmp_path / "towns.osm")), "foot", "--small-component-size=10")
     positions = [at(0, 0.5), at(0.5, 1), at(1, 1.5), at(100, 0.5), at(-4, 0.5)]
     with servers.osrm_server(data, "--max-viaroute-size", "3") as url:
         travel = open_travel(positions, Settings(travel="osrm", osrm_url=url))
