@@ -8,7 +8,7 @@ from fieldroutes.store.folder import (
     open_project,
 )
 from fieldroutes.store.history import PlanInfo
-from fieldroutes.store.project import Project
+from fieldroutes.store.project import Project, download_name
 from fieldroutes.store.restore import restore_project
 from fieldroutes.store.schema import SUFFIX
 from fieldroutes.store.slots import ConflictError
@@ -21,6 +21,7 @@ __all__ = [
     "ProjectInfo",
     "create_project",
     "delete_project",
+    "download_name",
     "list_projects",
     "open_project",
     "restore_project",

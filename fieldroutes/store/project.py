@@ -118,8 +118,7 @@ class Project(History):
 
     def download(self) -> tuple[str, bytes]:
         """A file name, and the whole project as `restore_project` takes it."""
-        stem = re.sub(r"\W+", "-", self.name).strip("-")[:50] or "project"
-        return stem + SUFFIX, self._database.snapshot()
+        return download_name(self.name), self._database.snapshot()
 
     def _input(self, key: str) -> Any:
         with self._lock:
@@ -132,6 +131,10 @@ class Project(History):
             if key not in self._raw:
                 self._raw[key] = self._slots.read(key)
             return self._raw[key]
+
+
+def download_name(project_name: str) -> str:
+    return (re.sub(r"\W+", "-", project_name).strip("-")[:50] or "project") + SUFFIX
 
 
 def _decode_input(database: Database, key: str, data: bytes | None) -> Any:

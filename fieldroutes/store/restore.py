@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import sqlite3
+from collections.abc import Callable
 from dataclasses import replace
 
 from fieldroutes.model.settings import Settings
@@ -12,12 +13,22 @@ from fieldroutes.store.folder import adopt, workspace
 from fieldroutes.store.history import COLUMNS, unpack_plan
 from fieldroutes.store.project import INPUTS, STATE, Project
 
+Permit = Callable[[Settings], Settings]
 
-def restore_project(data: bytes, file: str = "", *, keep_sources: bool = True) -> Project:
+
+def restore_project(
+    data: bytes,
+    file: str = "",
+    *,
+    keep_sources: bool = True,
+    permit: Permit = lambda settings: settings,
+) -> Project:
     """Always a new project: restoring replaces nothing.
 
-    Without `keep_sources`, the paths and service URLs in its settings and plans are dropped.
+    Its settings and those of each plan are stored as `permit` returns them. Without
+    `keep_sources`, they lose every path and service URL instead.
     """
+    permit = permit if keep_sources else _without_sources
     with workspace() as folder:
         upload = Database(folder / "upload", file)
         upload.path.write_bytes(data)
@@ -26,10 +37,9 @@ def restore_project(data: bytes, file: str = "", *, keep_sources: bool = True) -
         restored = Database.create(folder / "new", file)
         with upload.reading() as source, restored.writing() as target, upload.decoding():
             _copy_slots(upload, source, target)
-            _copy_plans(upload, source, target, keep_sources)
+            _copy_plans(upload, source, target, permit)
         project = _read_through(restored)
-        if not keep_sources:
-            project.save(settings=_without_sources(project.settings))
+        project.save(settings=permit(project.settings))
         return adopt(restored, project.name)
 
 
@@ -48,13 +58,12 @@ def _copy_slots(upload: Database, source: sqlite3.Connection, target: sqlite3.Co
 
 
 def _copy_plans(
-    upload: Database, source: sqlite3.Connection, target: sqlite3.Connection, keep_sources: bool
+    upload: Database, source: sqlite3.Connection, target: sqlite3.Connection, permit: Permit
 ) -> None:
     for *summary, packed in source.execute(f"SELECT {COLUMNS}, data FROM plans"):
         plan = unpack_plan(upload, packed)
-        if not keep_sources:
-            plan = replace(plan, settings=_without_sources(plan.settings))
-            packed = upload.pack(plan_file.dumps(plan).encode())
+        if (allowed := permit(plan.settings)) != plan.settings:
+            packed = upload.pack(plan_file.dumps(replace(plan, settings=allowed)).encode())
         target.execute(
             f"INSERT INTO plans ({COLUMNS}, data) VALUES (?{', ?' * len(summary)})",
             (*summary, packed),

@@ -8,12 +8,14 @@ import os
 from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 import streamlit as st
 
 from fieldroutes.exports.files import write_atomically
 from fieldroutes.model.folders import home_folder
 from fieldroutes.model.settings import Settings
+from fieldroutes.travel import source_of
 
 # The sources that whoever runs the server offers to its users.
 _OFFERS = {
@@ -21,6 +23,7 @@ _OFFERS = {
     "osrm_url": "FIELDROUTES_OSRM_URL",
     "geocoder_url": "FIELDROUTES_GEOCODER_URL",
 }
+_TRAVEL_SOURCES = ("osm", "matrix", "osrm_url")
 
 
 def is_shared() -> bool:
@@ -30,23 +33,23 @@ def is_shared() -> bool:
 
 
 def offered(setting: str) -> str | None:
-    return os.environ.get(_OFFERS.get(setting, ""), "").strip() or None
+    if setting not in _OFFERS:
+        return None
+    return os.environ.get(_OFFERS[setting], "").strip() or None
 
 
 def permitted(settings: Settings) -> Settings:
     """The settings without the sources that this server's users may not name."""
     if not is_shared():
         return settings
-    if not _is_allowed("geocoder_url", settings.geocoder_url):
+    if (settings.geocoder_url or None) != offered("geocoder_url"):
         # Without its URL the geocoder would be the public one, which nobody chose.
         settings = replace(settings, geocoder=None, geocoder_url=None)
-    if not _is_allowed("osm", settings.osm):
-        settings = replace(settings, osm=None)
-    if not _is_allowed("matrix", settings.matrix):
-        settings = replace(settings, matrix=None)
-    if not _is_allowed("osrm_url", settings.osrm_url):
-        settings = replace(settings, osrm_url=None)
-    return settings
+    refused: dict[str, Any] = {
+        name: None for name in _TRAVEL_SOURCES if not _is_allowed(name, getattr(settings, name))
+    }
+    # Naming a source chooses it, so dropping the name alone would mean straight lines unasked.
+    return replace(settings, travel=source_of(settings), **refused) if refused else settings
 
 
 def keep_upload(files: Mapping[str, bytes]) -> Path:
@@ -63,7 +66,8 @@ def keep_upload(files: Mapping[str, bytes]) -> Path:
 
 def is_upload(path: str | None) -> bool:
     """Judged by the name alone: even asking the disk about a path can reach another machine."""
-    return bool(path) and _uploads() in Path(os.path.normpath(path or "")).parents
+    named = Path(path or "")
+    return _uploads() in named.parents and ".." not in named.parts
 
 
 def _came_from_elsewhere() -> bool:

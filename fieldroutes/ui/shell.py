@@ -37,7 +37,7 @@ def _reopen_project() -> None:
 
 
 def _show_notices(name: str) -> None:
-    for message in st.session_state.pop("notices", []):
+    for message in dict.fromkeys(st.session_state.pop("notices", [])):
         st.toast(say(message))
     if tab.has_project():
         progress.follow_planning(name)

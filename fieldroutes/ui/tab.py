@@ -94,9 +94,6 @@ def show_plan(plan_id: int) -> None:
 
 def plan(plan_id: int) -> Plan:
     """Every stored plan reaches the pages through here, and so loses any source not permitted."""
-    return without_forbidden_sources(project().plan(plan_id))
-
-
-def without_forbidden_sources(given: Plan) -> Plan:
-    allowed = deployment.permitted(given.settings)
-    return given if allowed == given.settings else replace(given, settings=allowed)
+    stored = project().plan(plan_id)
+    allowed = deployment.permitted(stored.settings)
+    return stored if allowed == stored.settings else replace(stored, settings=allowed)

@@ -8,10 +8,12 @@ import streamlit as st
 
 from fieldroutes import geocoding
 from fieldroutes.model.message import Message
-from fieldroutes.model.settings import Settings
+from fieldroutes.travel import source_of
 from fieldroutes.ui import deployment, tab
 from fieldroutes.ui.parts import fields
 from fieldroutes.ui.words import plain, say, t
+
+REFUSED = Message("This project names a file or a server that cannot be used here.")
 
 _MODES = {"walk": Message("On foot"), "bike": Message("By bicycle"), "drive": Message("By car")}
 _TRAVEL = {
@@ -33,12 +35,13 @@ def travel() -> None:
     options = dict(_TRAVEL)
     if deployment.is_shared() and not deployment.offered("osrm_url"):
         del options["osrm"]
-    source = fields.radio(t("Measure distances"), options, _travel_source(settings), "travel")
+    was = source_of(settings)
+    source = fields.radio(t("Measure distances"), options, was, "travel")
     # Naming a source is enough to choose it, so those not chosen must be cleared.
     changes: dict[str, Any] = {"osrm_url": None, "matrix": None}
     if source == "straight":
         st.caption(t("Quick, and needs no internet. Real trips are longer."))
-        if _travel_source(settings) != "straight":
+        if was != "straight":
             changes["osm"] = None
     elif source == "osrm":
         changes["osrm_url"] = _url("osrm_url", t("Address of the OSRM server"), settings.osrm_url)
@@ -92,13 +95,6 @@ def geocoder() -> None:
 def _with_link(term: Message) -> str:
     """A policy's address, which is ours and not the user's, stays a link."""
     return plain(term) if "url" in term.values else say(term)
-
-
-def _travel_source(settings: Settings) -> str:
-    if settings.travel != "straight":
-        return settings.travel
-    named = {"matrix": settings.matrix, "osrm": settings.osrm_url, "streets": settings.osm}
-    return next((source for source, value in named.items() if value), "straight")
 
 
 def _url(setting: str, label: str, value: str | None) -> str | None:

@@ -25,7 +25,7 @@ def show() -> None:
         summary += " " + t("This starts afresh. To keep territories and pins, use Re-plan.")
     st.caption(summary)
     if tab.settings() != tab.project().settings:
-        st.warning(t("This project names a file or a server that cannot be used here."))
+        st.warning(say(sources.REFUSED))
     groups = [
         (Message("When"), rules.when),
         (Message("Balance"), lambda: rules.balance(shops)),

@@ -2,15 +2,18 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 import streamlit as st
 
 from fieldroutes import store
 from fieldroutes.exports import tables
 from fieldroutes.model.message import Message
+from fieldroutes.model.settings import Settings
 from fieldroutes.planning import plan_file
 from fieldroutes.ui import deployment, lists, navigation, runner, tab, work
 from fieldroutes.ui.guard import plain_errors
-from fieldroutes.ui.parts import downloads, fields, progress
+from fieldroutes.ui.parts import downloads, fields, progress, sources
 from fieldroutes.ui.words import escape, plain, say, t, wording
 
 _SQLITE = b"SQLite format"
@@ -85,7 +88,7 @@ def _rename_or_download(info: store.ProjectInfo) -> None:
     downloads.button(
         t("Download the project"),
         lambda: store.open_project(info.id).download()[1],
-        "".join(c if c.isalnum() else "-" for c in info.name)[:50] + store.SUFFIX,
+        store.download_name(info.name),
         "application/octet-stream",
         key=f"download-{info.id}",
     )
@@ -110,7 +113,7 @@ def _catch_up() -> None:
 
 def _restore(file: str, data: bytes) -> None:
     if data.startswith(_SQLITE) or file.endswith(store.SUFFIX):
-        tab.switch_to(store.restore_project(data, file, keep_sources=not deployment.is_shared()))
+        tab.switch_to(store.restore_project(data, file, permit=_admitted))
     else:
         _open_plan(file, data)
     navigation.go("routes" if tab.plan_info() else "shops")
@@ -118,9 +121,19 @@ def _restore(file: str, data: bytes) -> None:
 
 def _open_plan(file: str, data: bytes) -> None:
     """A new project with the plan in it, and the plan's inputs as its own."""
-    plan = tab.without_forbidden_sources(plan_file.loads(data, file))
+    plan = plan_file.loads(data, file)
+    plan = replace(plan, settings=_admitted(plan.settings))
     tab.switch_to(store.create_project(file))
     tab.project().add_plan(plan, file)
     tab.save(settings=plan.settings)
     lists.load("shops", "shops.csv", tables.encode(tables.shops_csv(plan.shops)))
     lists.load("team", "team.csv", tables.encode(tables.team_csv(plan.team)))
+
+
+def _admitted(settings: Settings) -> Settings:
+    """What is stored of an upload's settings: another tab may open them outside shared mode."""
+    allowed = deployment.permitted(settings)
+    if allowed != settings:
+        tab.notify(sources.REFUSED)
+    # Whoever uploads has not seen the terms of the address service that the file names.
+    return replace(allowed, geocoder=None, geocoder_url=None) if deployment.is_shared() else allowed
