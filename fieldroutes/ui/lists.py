@@ -42,12 +42,9 @@ class Recipe:
 
     def answered(self, key: str, answer: str) -> Recipe:
         answers = self.answers | {key: answer}
-        # Another sheet has other rows and columns, so no correction carries over.
-        return (
-            Recipe(self.file, self.digest, answers=answers)
-            if key == "sheet"
-            else (replace(self, answers=answers))
-        )
+        if key == "sheet":  # with other rows and columns, so no correction carries over
+            return Recipe(self.file, self.digest, answers=answers)
+        return replace(self, answers=answers)
 
     def uncorrected(self) -> Recipe:
         return replace(self, added_rows=0, cells=[], dropped=[])

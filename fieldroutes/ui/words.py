@@ -7,13 +7,14 @@ is for the places that take text as it is: options, table cells, charts and plac
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from typing import Any
 
 import streamlit as st
 
 from fieldroutes.exports import Wording
 from fieldroutes.model.message import Message, Remark
+from fieldroutes.model.plan import Route
 from fieldroutes.model.shop import Shop
 
 _MARKUP = re.compile(r"[\\`*_\[\]<>#|~$&]|^[-+=]")
@@ -60,6 +61,16 @@ def labels(options: Mapping[Any, Message], *, markdown: bool = False) -> Callabl
 
 def shop_name(shop: Shop) -> str:
     return shop.name or shop.address or shop.id
+
+
+def estimated_reps(routes: Iterable[Route]) -> set[str]:
+    """Who has a leg that is only estimated as a straight line."""
+    return {route.rep for route in routes if any(leg.estimated for leg in route.legs)}
+
+
+def distance(metres: float, *, estimated: bool) -> str:
+    """Plain text, behind `~` if it is in part an estimate."""
+    return "~" * estimated + wording().distance(metres)
 
 
 def date_format() -> Any:

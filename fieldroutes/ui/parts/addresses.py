@@ -183,5 +183,4 @@ def _show_map(doubt: Doubt, position: Position | None) -> None:
     # Opened on the same places all through the review, so that a correction keeps the view.
     frame = tab.memo("review-frame", (shops.file, bool(known)), lambda: list(known.values()))
     layer = maps.pins_layer([*pins, *marked], selected=[""])
-
     map_view.show("review-map", frame, [layer], tab.settings(), reports=map_view.PLACE_CLICKS)

@@ -13,7 +13,9 @@ from fieldroutes.ui.words import plain, wording
 
 ACCENT, MUTED = "#178a92", "#9aa7a9"
 _COMMAS = {"decimal": ",", "thousands": ".", "grouping": [3], "currency": ["", ""]}
-_BAR_PIXELS = 24
+# The height follows the rows. While a specification stays the same, the browser only swaps the
+# data, which is much quicker than building the chart anew.
+ROW_BY_ROW = {"height": {"step": 26}, "autosize": {"type": "fit-x", "contains": "padding"}}
 
 
 def draw(rows: Sequence[Mapping[str, Any]], spec: dict[str, Any], description: Message) -> None:
@@ -30,15 +32,11 @@ def names_axis() -> dict[str, Any]:
     return {"field": "name", "type": "nominal", "sort": None, "title": None, "axis": axis}
 
 
-def height_for(bars: int) -> int:
-    return 90 + _BAR_PIXELS * bars
-
-
 def bars(rows: Sequence[Mapping[str, Any]], title: Message) -> None:
     """A bar for each row's `name`, `value` and `colour`."""
     spec = {
         "mark": {"type": "bar", "cornerRadiusEnd": 3},
-        "height": height_for(len(rows)),
+        **ROW_BY_ROW,
         "encoding": {
             "y": names_axis(),
             "x": {"field": "value", "type": "quantitative", "title": plain(title)},

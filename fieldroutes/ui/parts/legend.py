@@ -10,7 +10,7 @@ import streamlit as st
 from fieldroutes.exports.colours import Look, looks
 from fieldroutes.model.plan import Plan, Route
 from fieldroutes.planning import figures
-from fieldroutes.ui.words import wording
+from fieldroutes.ui.words import distance, estimated_reps, wording
 
 _OUTLINES = {
     "circle": "circle(50%)",
@@ -22,13 +22,13 @@ _OUTLINES = {
 
 
 def show(plan: Plan, routes: Sequence[Route]) -> None:
-    rep_looks = looks(plan)
-    rows = (_row(load, rep_looks[load.rep]) for load in figures.workloads(plan, routes))
+    rep_looks, estimated = looks(plan), estimated_reps(routes)
+    loads = figures.workloads(plan, routes)
+    rows = (_row(load, rep_looks[load.rep], load.rep in estimated) for load in loads)
     st.html(f'<table class="legend">{"".join(rows)}</table>')
 
 
-def _row(load: figures.Workload, look: Look) -> str:
-    words = wording()
+def _row(load: figures.Workload, look: Look, estimated: bool) -> str:
     mark = f'<i style="background: {look.colour}; clip-path: {_OUTLINES[look.shape]}"></i>'
-    cells = (load.rep, words.visits(load.visits), words.distance(load.metres))
+    cells = (load.rep, wording().visits(load.visits), distance(load.metres, estimated=estimated))
     return f"<tr><td>{mark}</td>{''.join(f'<td>{html.escape(cell)}</td>' for cell in cells)}</tr>"

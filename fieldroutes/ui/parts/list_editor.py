@@ -4,11 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import replace
+from itertools import islice
 from typing import Any
 
 import pandas as pd
 import streamlit as st
 
+from fieldroutes.intake.words import fold
 from fieldroutes.model.message import Message
 from fieldroutes.ui import lists, tab
 from fieldroutes.ui.lists import Draft, Recipe
@@ -115,15 +117,13 @@ def _add_column(draft: Draft) -> None:
 
 
 def _matching(draft: Draft, wanted: str) -> list[int]:
-    from fieldroutes.intake.words import fold
-
     table, wanted = draft.table, fold(wanted)
     found = (
         at
         for at, (number, row) in enumerate(zip(table.numbers, table.rows, strict=True))
         if not wanted or wanted in fold(f"{number} {' '.join(row)}")
     )
-    return [at for at, _ in zip(found, range(_MOST_ROWS), strict=False)]
+    return list(islice(found, _MOST_ROWS))
 
 
 def _grid(draft: Draft, shown: list[int], key: str) -> None:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import replace
 
+import folium
 import streamlit as st
 
 from fieldroutes.exports import maps
@@ -49,7 +50,7 @@ def _find(shops: Sequence[Shop]) -> None:
     label = Message("Find a shop")
     typed = st.text_input(
         plain(label),
-        key=f"find-{st.session_state.get('picks')}",
+        key=f"find-{selection.picks()}",
         placeholder=plain(label),
         label_visibility="collapsed",
         icon=":material/search:",
@@ -65,17 +66,12 @@ def _find(shops: Sequence[Shop]) -> None:
 
 def _draw(plan_id: int, plan: Plan, routes: Sequence[Route], territories: bool) -> None:
     words, picked = wording(), selection.picked()
-    layers = [
-        maps.routes_layer(
-            replace(plan, routes=tuple(routes)),
-            selected=picked,
-            language=words.language,
-            units=words.units,
-        ),
-        maps.left_out_layer(plan, selected=picked, language=words.language),
-    ]
-    if territories:
-        layers.insert(0, maps.territories_layer(plan, reps={route.rep for route in routes}))
+    # The whole plan has a memo of its own: it is the dearest to draw, and users come back to it.
+    layers = tab.memo(
+        "whole-layers" if len(routes) == len(plan.routes) else "filtered-layers",
+        (plan_id, tuple((route.rep, route.day) for route in routes), territories, picked, words),
+        lambda: _layers(plan, routes, territories, picked),
+    )
     frame = tab.memo("routes-frame", plan_id, lambda: map_view.frame_of(plan))
     map_view.show(
         _NAME,
@@ -86,3 +82,23 @@ def _draw(plan_id: int, plan: Plan, routes: Sequence[Route], territories: bool) 
         reports=map_view.SHOP_CLICKS,
         lasso=True,
     )
+
+
+def _layers(
+    plan: Plan, routes: Sequence[Route], territories: bool, picked: Sequence[str]
+) -> list[folium.FeatureGroup]:
+    words = wording()
+    layers = [
+        maps.routes_layer(
+            replace(plan, routes=tuple(routes)),
+            selected=picked,
+            language=words.language,
+            units=words.units,
+        ),
+        maps.left_out_layer(plan, selected=picked, language=words.language),
+    ]
+    if not territories:
+        return layers
+    reps = {route.rep for route in routes}
+    on_any_day = tuple(route for route in plan.routes if route.rep in reps)
+    return [maps.territories_layer(replace(plan, routes=on_any_day)), *layers]

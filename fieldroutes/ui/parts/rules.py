@@ -9,6 +9,7 @@ import streamlit as st
 from fieldroutes.intake.values import parse_weekdays
 from fieldroutes.methods import METHODS
 from fieldroutes.model.message import Message
+from fieldroutes.model.settings import Settings
 from fieldroutes.model.shop import ShopList
 from fieldroutes.planning.cycle import cycle_of
 from fieldroutes.ui import tab
@@ -57,7 +58,7 @@ def when() -> None:
     with period:
         weeks = fields.choice(t("Plan for"), _PERIODS, was, "period")
     with first:
-        default = cycle_of(type(settings)()).start
+        default = cycle_of(Settings()).start
         start = fields.day(t("Starting on"), settings.start_date or default, "start")
     if start != (settings.start_date or default):
         tab.change_settings(start_date=start)

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import datetime as dt
 from collections.abc import Sequence
 
 import streamlit as st
@@ -25,14 +24,18 @@ def picked() -> tuple[str, ...]:
 
 def pick(shop_ids: Sequence[str]) -> None:
     st.session_state["selection"] = tuple(shop_ids)
-    st.session_state["picks"] = st.session_state.get("picks", 0) + 1
+    st.session_state["picks"] = picks() + 1
+
+
+def picks() -> int:
+    """How often shops were picked. A widget with this in its key starts afresh each time."""
+    return st.session_state.get("picks", 0)
 
 
 def show(plan_id: int, plan: Plan, shops: Sequence[Shop], routes: Sequence[Route]) -> None:
     """`routes` are those on the map: a move takes the visits that the user can see."""
     with st.container(horizontal=True, vertical_alignment="center", wrap=False):
-        name = shop_name(shops[0]) if len(shops) == 1 else _count(shops)
-        st.markdown(f"**{escape(name)}**", width="stretch")
+        st.markdown(f"**{escape(_name(shops))}**", width="stretch")
         st.button(t("Close"), type="tertiary", on_click=pick, args=((),))
     if len(shops) == 1:
         _describe(plan, shops[0])
@@ -54,7 +57,9 @@ def describe_pin(pin: Pin) -> str:
     return ", ".join(filter(None, (pin.rep, words.day(pin.day) if pin.day else None, time)))
 
 
-def _count(shops: Sequence[Shop]) -> str:
+def _name(shops: Sequence[Shop]) -> str:
+    if len(shops) == 1:
+        return shop_name(shops[0])
     return plain(Message("{count} shops", count=len(shops)))
 
 
@@ -76,14 +81,13 @@ def _describe(plan: Plan, shop: Shop) -> None:
     pins = (describe_pin(pin) for pin in plan.pins if pin.shop_id == shop.id)
     lines += [t("Pinned to: {what}", what=what) for what in pins]
     st.caption("  \n".join(lines))
-    for visit in {
-        visit.reason: visit for visit in plan.unassigned if visit.shop_id == shop.id
-    }.values():
-        st.warning(f"{say(visit.reason)} {say(visit.remedy)}")
+    left_out = (visit for visit in plan.unassigned if visit.shop_id == shop.id)
+    for text in dict.fromkeys(f"{say(visit.reason)} {say(visit.remedy)}" for visit in left_out):
+        st.warning(text)
 
 
 def _move(plan_id: int, plan: Plan, shops: Sequence[Shop], seen: list[tuple[str, Route]]) -> None:
-    tag, words = f"{plan_id}-{st.session_state.get('picks')}", wording()
+    tag, words = f"{plan_id}-{picks()}", wording()
     owners = {route.rep for _, route in seen}
     reps = {rep.name: as_typed(rep.name) for rep in plan.team}
     same: dict[object, Message] = {None: Message("No change")}
@@ -110,33 +114,28 @@ def _move(plan_id: int, plan: Plan, shops: Sequence[Shop], seen: list[tuple[str,
     if moved.routes == plan.routes:
         st.info(t("That changes nothing."))
         return
-    name = shop_name(shops[0]) if is_single else _count(shops)
-    work.keep_edit(moved, Message("Moved {name}", name=name), plan_id, [shop.id for shop in shops])
+    label = Message("Moved {name}", name=_name(shops))
+    work.keep_edit(moved, label, plan_id, [shop.id for shop in shops])
     st.rerun()
 
 
 def _pin(plan_id: int, plan: Plan, shops: Sequence[Shop], seen: list[tuple[str, Route]]) -> None:
-    tag, ids = f"{plan_id}-{st.session_state.get('picks')}", {shop.id for shop in shops}
-    name = shop_name(shops[0]) if len(shops) == 1 else _count(shops)
+    name, ids = _name(shops), {shop.id for shop in shops}
     st.caption(t("A pin holds when you re-optimise or re-plan."))
     if seen:
-        with st.form(f"pin-{tag}", border=False):
+        with st.form(f"pin-{plan_id}-{picks()}", border=False):
             to_rep = st.checkbox(t("Keep the rep"), True)
             to_day = len(plan.days) > 1 and st.checkbox(t("Keep the day"))
             time = st.time_input(t("Visit at"), None, step=300) if len(shops) == 1 else None
             asked = st.form_submit_button(t("Pin"), icon=":material/push_pin:")
+        seconds = None if time is None else 3600 * time.hour + 60 * time.minute
         if asked and (to_rep or to_day or time is not None):
-            for shop_id, route in seen:
-                rep, day = route.rep if to_rep else None, route.day if to_day else None
-                plan = edits.pin(plan, Pin(shop_id, rep, day, _seconds(time)))
-            work.keep_edit(plan, Message("Pinned {name}", name=name), plan_id)
+            pins = (
+                Pin(shop_id, route.rep if to_rep else None, route.day if to_day else None, seconds)
+                for shop_id, route in seen
+            )
+            work.keep_edit(edits.pin(plan, *pins), Message("Pinned {name}", name=name), plan_id)
             st.rerun()
     if any(pin.shop_id in ids for pin in plan.pins) and st.button(t("Remove the pins")):
-        for shop_id in ids:
-            plan = edits.unpin(plan, shop_id)
-        work.keep_edit(plan, Message("Unpinned {name}", name=name), plan_id)
+        work.keep_edit(edits.unpin(plan, *ids), Message("Unpinned {name}", name=name), plan_id)
         st.rerun()
-
-
-def _seconds(time: dt.time | None) -> int | None:
-    return None if time is None else 3600 * time.hour + 60 * time.minute

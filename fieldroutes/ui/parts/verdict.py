@@ -20,7 +20,7 @@ def show(info: PlanInfo, plan: Plan) -> None:
         broken_rules(info, plan)
         return
     parent = info.parent
-    review = tab.memo("review", info.id, lambda: edits.review(tab.plan(parent), plan))
+    review = tab.memo("review", (info.id, parent), lambda: edits.review(tab.plan(parent), plan))
     cost = t(
         "This change: {distance} of travel, {time} of work.",
         distance=differences.signed(review.metres),

@@ -11,8 +11,18 @@ from fieldroutes.exports.colours import looks
 from fieldroutes.model.message import Message
 from fieldroutes.model.plan import Plan, Route
 from fieldroutes.planning import figures
+from fieldroutes.ui.guard import fragment
 from fieldroutes.ui.parts import charts
-from fieldroutes.ui.words import as_typed, labels, plain, shop_name, t, wording
+from fieldroutes.ui.words import (
+    as_typed,
+    distance,
+    estimated_reps,
+    labels,
+    plain,
+    shop_name,
+    t,
+    wording,
+)
 
 _MOST_BARS = 40
 _MEASURES = {
@@ -31,6 +41,7 @@ _CLOCK = "format(floor(datum.value) % 24, '02d') + ':' + format(round(datum.valu
 Span = tuple[str, int, int, str]  # activity, start, end, shop id
 
 
+@fragment()
 def chart(plan: Plan, routes: Sequence[Route]) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         st.subheader(t("Workload"), anchor=False)
@@ -42,9 +53,9 @@ def chart(plan: Plan, routes: Sequence[Route]) -> None:
             format_func=labels(_MEASURES, markdown=True),
             label_visibility="collapsed",
         )
-    rep_looks = looks(plan)
+    rep_looks, estimated = looks(plan), estimated_reps(routes)
     rows = [
-        {"name": load.rep, "colour": rep_looks[load.rep].colour, **_measured(load, measure)}
+        {"colour": rep_looks[load.rep].colour, **_bar(load, measure, load.rep in estimated)}
         for load in figures.workloads(plan, routes)
     ]
     if len(rows) > _MOST_BARS:
@@ -77,7 +88,7 @@ def timeline(plan: Plan, routes: Sequence[Route]) -> None:
         for route in shown
         for activity, start, end, shop_id in spans(route)
     ]
-    charts.draw(rows, _timeline_spec(len(shown), list(names.values())), Message("Timeline"))
+    charts.draw(rows, _timeline_spec(list(names.values())), Message("Timeline"))
     if len(shown) < len(routes):
         day = words.day(first_day)
         st.caption(t("This is {day}. Choose a day or some reps above to see others.", day=day))
@@ -101,21 +112,22 @@ def spans(route: Route) -> Iterator[Span]:
             clock = max(clock, end)
 
 
-def _measured(load: figures.Workload, measure: str | None) -> dict[str, Any]:
+def _bar(load: figures.Workload, measure: str | None, estimated: bool) -> dict[str, Any]:
     words = wording()
     values = {"distance": words.in_units(load.metres), "time": load.working_seconds / 3600}
-    note = (words.visits(load.visits), words.distance(load.metres))
+    note = (words.visits(load.visits), distance(load.metres, estimated=estimated))
     return {
+        "name": load.rep,
         "value": values.get(measure or "", load.visits),
         "note": " · ".join((*note, words.duration(load.working_seconds))),
     }
 
 
-def _timeline_spec(routes: int, activities: list[str]) -> dict[str, Any]:
+def _timeline_spec(activities: list[str]) -> dict[str, Any]:
     colours = [colour for _, colour in _ACTIVITIES.values()]
     return {
-        "mark": "bar",
-        "height": charts.height_for(routes) + 30,
+        "mark": {"type": "bar", "aria": False},  # the table of stops says the same in words
+        **charts.ROW_BY_ROW,
         "encoding": {
             "y": charts.names_axis(),
             "x": {

@@ -11,7 +11,7 @@ from fieldroutes.model.plan import Plan, Route
 from fieldroutes.planning import comparison, figures
 from fieldroutes.store import PlanInfo
 from fieldroutes.ui import navigation, tab, work
-from fieldroutes.ui.guard import plain_errors
+from fieldroutes.ui.guard import fragment, plain_errors
 from fieldroutes.ui.parts import (
     differences,
     downloads,
@@ -25,7 +25,7 @@ from fieldroutes.ui.parts import (
     visits,
     workload,
 )
-from fieldroutes.ui.words import as_typed, say, t, wording
+from fieldroutes.ui.words import as_typed, distance, escape, estimated_reps, say, t, wording
 
 _MOST_REMARKS = 30
 
@@ -44,6 +44,11 @@ def show() -> None:
     with heading.show("routes", say(plans.describe(info))):
         downloads.routes_table(plan)
         navigation.button("export", t("Next: export"))
+    _show_filtered(info, plan)
+
+
+@fragment()
+def _show_filtered(info: PlanInfo, plan: Plan) -> None:
     routes, territories = _filter(info, plan)
     _headline(plan, routes)
     with st.container(), plain_errors():
@@ -53,7 +58,7 @@ def show() -> None:
         _notes(info, plan, routes, territories)
         _left_out_and_changes(info, plan)
     left, right = st.columns([2, 3], gap="large")
-    with left, plain_errors():
+    with left:
         workload.chart(plan, routes)
     with right, plain_errors():
         workload.timeline(plan, routes)
@@ -76,15 +81,20 @@ def _filter(info: PlanInfo, plan: Plan) -> tuple[list[Route], bool]:
 
 def _headline(plan: Plan, routes: Sequence[Route]) -> None:
     words, headline = wording(), figures.headline(plan, routes)
-    about = "~" * _has_estimates(routes)
-    extremes = " / ".join(map(words.distance, (headline.longest_metres, headline.shortest_metres)))
+    estimated = estimated_reps(routes)
+    their_routes = [route for route in routes if route.rep in estimated]
+    estimates = {load.metres for load in figures.workloads(plan, their_routes)}
+    extremes = " / ".join(
+        distance(metres, estimated=metres in estimates)
+        for metres in (headline.longest_metres, headline.shortest_metres)
+    )
     left_out = words.number(headline.left_out)
     shown = [
         (t("Visits"), words.number(headline.visits)),
         (t("Reps"), words.number(headline.reps)),
-        (t("Total distance"), about + words.distance(headline.metres)),
+        (t("Total distance"), distance(headline.metres, estimated=bool(estimated))),
         (t("Working time"), words.duration(headline.working_seconds)),
-        (t("Longest / shortest rep"), extremes),
+        (t("Longest / shortest rep"), escape(extremes)),
         (t("Visits left out"), f":red[{left_out}]" if headline.left_out else left_out),
     ]
     with st.container(horizontal=True, horizontal_alignment="distribute", border=True):
@@ -93,7 +103,7 @@ def _headline(plan: Plan, routes: Sequence[Route]) -> None:
 
 
 def _notes(info: PlanInfo, plan: Plan, routes: Sequence[Route], territories: bool) -> None:
-    if _has_estimates(routes):
+    if estimated_reps(routes):
         st.caption(t("Dotted legs, and distances marked ~, are estimated as straight lines."))
     if territories:
         share = wording().number(100 * tab.memo("overlap", info.id, lambda: figures.overlap(plan)))
@@ -126,7 +136,3 @@ def _details(info: PlanInfo, plan: Plan, routes: Sequence[Route]) -> None:
     for place, view in zip(st.tabs(list(views)), views.values(), strict=True):
         with place, plain_errors():
             view()
-
-
-def _has_estimates(routes: Sequence[Route]) -> bool:
-    return any(leg.estimated for route in routes for leg in route.legs)

@@ -1,7 +1,10 @@
 import datetime as dt
 import threading
+from pathlib import Path
 
+from fieldroutes.planning import planner
 from fieldroutes.ui import runner, work
+from tests.travel.towns import Town, at
 from tests.ui.app import MONDAY, PATIENCE, App
 from tests.ui.samples import as_csv, shop_rows
 
@@ -28,6 +31,25 @@ def test_an_uploaded_table_of_distances_is_used(app):
     assert app.press("Plan routes").wait().metric("Total distance") == "1.4 km"
 
 
+def test_a_street_file_is_used_and_estimates_are_marked(app, tmp_path):
+    town = Town()
+    town.way((0, 0), (1, 0), (1, 1), (30, 1), (31, 1))
+    places = {"A": (0, 0), "B": (1, 1), "C": (31, 1), "Off the map": (41, 1)}
+    rows = [
+        dict(zip(("name", "lat", "lon"), (name, *at(*place)), strict=True))
+        for name, place in places.items()
+    ]
+    app.with_shops(rows).open("plan").set("Measure distances", "streets")
+    app.upload("Street file", "town.osm", Path(town.write(tmp_path / "town.osm")).read_bytes())
+    app.press("Plan routes").wait()
+    assert app.metric("Total distance") == "~1.2 km"
+    assert app.metric("Longest / shortest rep") == r"\~1.0 km / 200 m"
+    legend = "".join(element.proto.body for element in app.at.get("html"))
+    assert "<td>~1.0 km</td>" in legend and "<td>200 m</td>" in legend
+    assert sum(leg.startswith("~") for leg in app.table("Arrival")["Trip there"]) == 1
+    assert "Dotted legs" in app.text and "Off the map" in app.text
+
+
 def test_what_cannot_be_planned_is_explained(app):
     app.planned(reps=13)
     assert "more reps (13) than shops (12)" in app.text and app.project.plans() == []
@@ -45,3 +67,18 @@ def test_a_run_outlives_its_tab_and_stopping_keeps_the_best(app, monkeypatch):
     assert "Best so far" in reloaded.text
     reloaded.press("Stop and keep the best").wait(work.PLANNING)
     assert reloaded.metric("Visits") == "12"
+
+
+def test_four_tabs_planning_at_once_all_finish(app, monkeypatch):
+    together, solve = threading.Barrier(4), planner.plan
+
+    def plan_together(*arguments, **options):
+        together.wait(PATIENCE)
+        return solve(*arguments, **options)
+
+    monkeypatch.setattr(planner, "plan", plan_together)
+    tabs = {40: app, 41: App(), 42: App(), 43: App()}
+    for count, tab in tabs.items():
+        tab.with_shops(shop_rows(count), iterations=5_000, threads=2).open("plan")
+        tab.press("Plan routes")
+    assert [tab.wait().metric("Visits") for tab in tabs.values()] == list(map(str, tabs))
