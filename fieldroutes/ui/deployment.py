@@ -48,8 +48,10 @@ def permitted(settings: Settings) -> Settings:
     refused: dict[str, Any] = {
         name: None for name in _TRAVEL_SOURCES if not _is_allowed(name, getattr(settings, name))
     }
+    if not refused:
+        return settings
     # Naming a source chooses it, so dropping the name alone would mean straight lines unasked.
-    return replace(settings, travel=source_of(settings), **refused) if refused else settings
+    return replace(settings, **refused | {"travel": source_of(settings)})
 
 
 def keep_upload(files: Mapping[str, bytes]) -> Path:
