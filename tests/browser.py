@@ -3,15 +3,17 @@
 Import the fixtures into a conftest.py: `from tests.browser import chromium, new_page, page`.
 """
 
+import re
 import shutil
 from pathlib import Path
-from urllib.parse import urlsplit
 
 import pytest
 
 FLAGS = [
     "--disable-background-networking",
     "--disable-component-update",
+    "--disable-gpu",  # an imitated graphics card costs more than drawing without one
+    "--disable-software-rasterizer",
     "--disable-sync",
     "--disable-quic",
     "--no-first-run",
@@ -19,11 +21,8 @@ FLAGS = [
     "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE localhost",
 ]
 PROGRAMS = ("chromium", "chromium-browser", "google-chrome")
-
-
-def is_local(url):
-    parts = urlsplit(url)
-    return parts.scheme in ("file", "data", "blob") or parts.hostname in ("127.0.0.1", "localhost")
+# A pattern and not a function, so that no local request has to wait for Python to judge it.
+OUTSIDE = re.compile(r"^(?!file:|data:|blob:|\w+://(127\.0\.0\.1|localhost)(:\d+)?/)")
 
 
 def launch(playwright):
@@ -43,7 +42,7 @@ def offline_page(browser, **options):
         blocked.append(route.request.url)
         route.abort()
 
-    context.route(lambda url: not is_local(url), abort)
+    context.route(OUTSIDE, abort)
     page = context.new_page()
     page.on("pageerror", lambda error: errors.append(str(error)))
     page.blocked, page.errors = blocked, errors

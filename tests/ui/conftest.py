@@ -1,6 +1,6 @@
 import pytest
 
-from tests.browser import chromium, new_page, page  # noqa: F401
+from tests.browser import chromium  # noqa: F401
 from tests.geocoding.server import Server
 from tests.ui.app import App
 

@@ -27,7 +27,8 @@ def dashboard(home, **environment):
     port = free_port()
     launch = "from fieldroutes.cli import main; main()"
     command = [sys.executable, "-c", launch, "app", "--port", str(port), "--no-browser"]
-    variables = os.environ | {"FIELDROUTES_HOME": str(home), **environment}
+    variables = os.environ | {"FIELDROUTES_HOME": str(home), "FIELDROUTES_TILES": "none"}
+    variables |= environment
     with (home / "server.log").open("w") as log:
         server = subprocess.Popen(command, cwd=home, env=variables, stdout=log, stderr=log)
         try:
@@ -121,11 +122,9 @@ class Dispatcher:
         return self.drawn("stop", stops)
 
     def pixel(self, shop_id):
-        self.page.locator(MAP).first.scroll_into_view_if_needed()
-        box, point = (
-            self.page.locator(MAP).first.bounding_box(),
-            self.map().evaluate(_PIXEL, shop_id),
-        )
+        frame = self.page.locator(MAP).first
+        frame.scroll_into_view_if_needed()
+        box, point = frame.bounding_box(), self.map().evaluate(_PIXEL, shop_id)
         return box["x"] + point["x"], box["y"] + point["y"]
 
     def click_shop(self, shop_id):

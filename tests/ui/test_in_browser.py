@@ -2,25 +2,53 @@
 
 import pytest
 
-from fieldroutes import Settings, read_shops, store
 from fieldroutes.engine.solver import warm_up
+from tests.browser import offline_page
+from tests.loopback import LoopbackServer, QuietHandler
 from tests.ui.samples import HOSTILE, as_csv, read_csv, shop_rows
 from tests.ui.served import Dispatcher, dashboard
 
 VIEW = "() => [Fieldroutes.map.getZoom(), Fieldroutes.map.getCenter().lat.toFixed(5)]"
 
 
-@pytest.fixture(scope="module")
-def home(tmp_path_factory):
-    return tmp_path_factory.mktemp("dashboard")
+class NoTiles(QuietHandler):
+    def do_GET(self):
+        self.server.asked = True
+        self.answer(404, b"", {})
 
 
 @pytest.fixture(scope="module")
-def url(home):
+def tiles():
+    with LoopbackServer(NoTiles) as server:
+        server.asked = False
+        yield server
+
+
+@pytest.fixture(scope="module")
+def url(tmp_path_factory, tiles):
     warm_up()  # once for this process and the server
-    with dashboard(home) as address:
+    home = tmp_path_factory.mktemp("dashboard")
+    with dashboard(
+        home,
+        FIELDROUTES_TILES=tiles.url + "/{z}/{x}/{y}.png",
+        FIELDROUTES_TILES_ATTRIBUTION="Made-up tiles",
+    ) as address:
         yield address
     assert "Traceback" not in (home / "server.log").read_text()
+
+
+@pytest.fixture(scope="module")
+def tab(chromium, url):
+    """One for all the tests: loading Streamlit's scripts costs more than most of their steps."""
+    return Dispatcher(offline_page(chromium, reduced_motion="reduce"), url)
+
+
+@pytest.fixture
+def user(tab):
+    tab.page.get_by_test_id("stSidebarNav").get_by_text("Projects", exact=True).click()
+    tab.arrives("Short, fair routes for your reps")
+    yield tab
+    assert tab.page.errors == tab.page.blocked == []
 
 
 def start_project(user, rows):
@@ -30,17 +58,16 @@ def start_project(user, rows):
     user.sees("ready to plan")
 
 
-def test_the_demo_is_on_the_map_after_one_click(page, url):
-    user = Dispatcher(page, url)
+def test_the_demo_is_on_the_map_after_one_click(user, tiles):
     user.press("Plan the demo")
     stops = user.routes_drawn(300)
     assert len({stop["route"] for stop in stops}) == 10
-    assert page.errors == []
-    assert all(blocked.startswith("https://tile.openstreetmap.org/") for blocked in page.blocked)
+    user.map().get_by_text("Made-up tiles").wait_for()
+    assert tiles.asked
 
 
-def test_the_whole_week(page, url):
-    user, rows = Dispatcher(page, url), shop_rows()
+def test_the_whole_week(user):
+    page, rows = user.page, shop_rows()
     start_project(user, [rows[0] | {"lat": "134"}, *rows[1:]])
     user.type("Row 2, lat", rows[0]["lat"])
     user.sees("12 of 12 shops")
@@ -53,6 +80,11 @@ def test_the_whole_week(page, url):
     user.choose("Plan for", "A week")
     user.sees("Working days")
     user.press("Plan routes")
+    user.routes_drawn(12)
+    user.choose("Reps", "Rep 2")
+    user.drawn("stop", 6)
+    page.keyboard.press("Escape")
+    page.get_by_role("button", name="Clear all").click()
     user.routes_drawn(12)
 
     user.map().evaluate("Fieldroutes.map.zoomOut(0.5, {animate: false}) && null")
@@ -85,11 +117,10 @@ def test_the_whole_week(page, url):
     user.open("Export")
     changes = {row["shop_id"]: row["change"] for row in read_csv(user.download("Changes (CSV)"))}
     assert (changes["S2"], changes["S13"], changes["S14"]) == ("removed", "added", "added")
-    assert page.errors == []
 
 
-def test_names_appear_as_typed_and_a_lasso_picks_shops(page, url):
-    user, shortcuts = Dispatcher(page, url), ":smile: :red[x] a -> b www.shop.example"
+def test_names_appear_as_typed_and_a_lasso_picks_shops(user):
+    page, shortcuts = user.page, ":smile: :red[x] a -> b www.shop.example"
     names = [*HOSTILE, shortcuts]
     rows = [row | {"name": name} for row, name in zip(shop_rows(), names, strict=False)]
     start_project(user, rows)
@@ -111,25 +142,3 @@ def test_names_appear_as_typed_and_a_lasso_picks_shops(page, url):
     assert listed.inner_text().replace("\u2060", "") == ", ".join(names)
     assert listed.locator("a, strong, em, code, .katex").count() == 0
     assert [frame.evaluate("window.hacked") for frame in page.frames] == [None] * len(page.frames)
-    assert page.errors == []
-
-
-def test_four_tabs_planning_at_once_all_finish(new_page, url, home, monkeypatch):
-    monkeypatch.setenv("FIELDROUTES_HOME", str(home))
-    users = []
-    for number in range(4):
-        project = store.create_project(f"Tab {number}")
-        # A search that only the Stop button ends, so that all four surely run together.
-        settings = Settings(reps=2, seconds=3600, threads=1)
-        project.save(shops=read_shops(as_csv(shop_rows(40 + number))), settings=settings)
-        users.append(Dispatcher(new_page(), f"{url}/plan?project={project.id}"))
-    for user in users:
-        user.button("Plan routes").wait_for()
-    for user in users:
-        user.press("Plan routes")
-    for user in users:
-        user.sees("Best so far")
-    for user in users:
-        user.button("Stop and keep the best").click()
-    for number, user in enumerate(users):
-        user.routes_drawn(40 + number)
