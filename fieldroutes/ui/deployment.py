@@ -45,13 +45,13 @@ def permitted(settings: Settings) -> Settings:
     if (settings.geocoder_url or None) != offered("geocoder_url"):
         # Without its URL the geocoder would be the public one, which nobody chose.
         settings = replace(settings, geocoder=None, geocoder_url=None)
-    refused: dict[str, Any] = {
+    changes: dict[str, Any] = {
         name: None for name in _TRAVEL_SOURCES if not _is_allowed(name, getattr(settings, name))
     }
-    if not refused:
-        return settings
-    # Naming a source chooses it, so dropping the name alone would mean straight lines unasked.
-    return replace(settings, **refused | {"travel": source_of(settings)})
+    if changes:
+        # Naming a source chooses it, so dropping the name alone would mean straight lines unasked.
+        changes["travel"] = source_of(settings)
+    return replace(settings, **changes)
 
 
 def keep_upload(files: Mapping[str, bytes]) -> Path:
