@@ -15,6 +15,10 @@ POLE = 6_356_752.314245
 
 ARC_REACH = 4_000e3  # metres up to which `arc_metres` is right to 1 part in 100,000
 
+# Worked out here because a power compiles to a loop, which keeps blocks from being vectorised.
+_STRETCH = (EQUATOR / POLE) ** 2 - 1
+_MEAN_CURVE, _EQUATOR_CURVE = 0.25 / EARTH_RADIUS**2, 0.25 / EQUATOR**2  # 1 / diameter, squared
+
 
 @cache
 def _geodesics() -> Any:
@@ -52,13 +56,12 @@ def arc_metres(across_x: Any, across_y: Any, start_z: Any, end_z: Any) -> Any:
 
     Only arithmetic and roots, so that numpy and compiled code agree to the last bit.
     """
-    stretch = (EQUATOR / POLE) ** 2 - 1
     rise, height = start_z - end_z, (start_z + end_z) * (0.5 / POLE)
     squared = across_x * across_x + across_y * across_y + rise * rise
-    sunk = np.maximum(1 - squared * (0.25 / EARTH_RADIUS**2), 0.5)  # the chord's middle is lower
+    sunk = np.maximum(1 - squared * _MEAN_CURVE, 0.5)  # the chord's middle is lower
     latitude = height * height / sunk  # sine, squared
-    bend = 1 + stretch * rise * rise / (squared + 1e-9)
-    sine = squared * bend * bend * (0.25 / EQUATOR**2) / (1 + stretch * latitude)  # squared
+    bend = 1 + _STRETCH * rise * rise / (squared + 1e-9)
+    sine = squared * bend * bend * _EQUATOR_CURVE / (1 + _STRETCH * latitude)  # squared
     arcsine_ratio = 1 + sine * (1 / 6 + sine * (3 / 40 + sine * (5 / 112 + sine * (35 / 1152))))
     return np.sqrt(squared) * arcsine_ratio
 
