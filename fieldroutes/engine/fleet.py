@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import numpy as np
 
+from fieldroutes.engine.filling import needs_and_limits
 from fieldroutes.engine.pace import Pace
 from fieldroutes.engine.search import Cooling, Search
 from fieldroutes.engine.state import write
@@ -32,16 +33,10 @@ def fit_absent(search: Search, pace: Pace) -> None:
 
 
 def _fewest_possible(search: Search) -> int:
-    problem, placed = search.problem, search.owners >= 0
-    shifts, visits = problem.shifts, problem.visit_counts() * placed
-    fewest = 1
-    for need, limit in (
-        (visits * problem.jobs.demand, shifts.capacity),
-        (visits, shifts.max_stops),
-        (visits * problem.jobs.service, shifts.latest - shifts.earliest),
-    ):
-        room = np.sort(np.bincount(shifts.rep, limit * 1.0))[::-1].cumsum()
-        fewest = max(fewest, int(np.searchsorted(room, need.sum())) + 1)
+    problem, fewest = search.problem, 1
+    for need, limits in needs_and_limits(problem, problem.visit_counts() * (search.owners >= 0)):
+        room = np.sort(np.bincount(problem.shifts.rep, limits))[::-1].cumsum()
+        fewest = max(fewest, int(np.searchsorted(room, need)) + 1)
     return fewest
 
 

@@ -6,15 +6,16 @@ import math
 
 import numpy as np
 
+from fieldroutes.engine.geometry import middles
 from fieldroutes.engine.limits import MAX_SHIFTS_SEARCHED, MAX_STOPS, MAX_VISITS_SEARCHED
 from fieldroutes.engine.metric import Array
-from fieldroutes.engine.problem import NO_LIMIT, NONE, Problem
+from fieldroutes.engine.problem import NONE, Problem
 
 _GROUP_JOBS = 700
 _FEWEST_REPS = 4
 
 
-def group_count(problem: Problem, owners: Array, threads: int) -> int:
+def group_count(owners: Array, threads: int) -> int:
     """Groups small enough for the cache, yet with reps enough to trade among."""
     jobs, busy = np.count_nonzero(owners != NONE), len(np.unique(owners[owners != NONE]))
     count = min(jobs / _GROUP_JOBS, busy / _FEWEST_REPS)
@@ -34,16 +35,7 @@ def group_reps(
     jobs = np.bincount(owners[owned], minlength=reps)
     visits = np.bincount(owners[owned], problem.visit_counts()[owned], reps)
     shifts = np.bincount(problem.shifts.rep, minlength=reps)
-    # A rep stands between their middle and one of their jobs, so that borders vary. An idle
-    # one goes to some job, by preference near home.
-    draws = spots[rng.integers(len(spots), size=(reps, 3))]
-    nearest = np.nan_to_num(((draws - homes[:, None]) ** 2).sum(axis=2)).argmin(axis=1)
-    where = draws[np.arange(reps), nearest]
-    shuffled = rng.permutation(owned)
-    where[owners[shuffled]] = spots[shuffled]
-    for axis in range(2):
-        middle = np.bincount(owners[owned], spots[owned, axis], reps) / np.maximum(jobs, 1)
-        where[:, axis] = np.where(jobs > 0, (2 * middle + where[:, axis]) / 3, where[:, axis])
+    where = _standpoints(spots, homes, owners, rng)
     groups, pending = [], [(np.flatnonzero(shifts), count)]
     while pending:
         group, parts = pending.pop()
@@ -68,13 +60,32 @@ def group_reps(
     return groups
 
 
+def _standpoints(spots: Array, homes: Array, owners: Array, rng: np.random.Generator) -> Array:
+    """Between each rep's middle and one of their jobs, so that borders vary.
+
+    An idle rep goes to some job, by preference near home.
+    """
+    reps, owned = len(homes), np.flatnonzero(owners != NONE)
+    middle = middles(spots, owners, reps)
+    draws = spots[rng.integers(len(spots), size=(reps, 3))]
+    nearest = np.nan_to_num(((draws - homes[:, None]) ** 2).sum(axis=2)).argmin(axis=1)
+    where = draws[np.arange(reps), nearest]
+    shuffled = rng.permutation(owned)
+    where[owners[shuffled]] = spots[shuffled]
+    return np.where(np.isnan(middle), where, (2 * middle + where) / 3)
+
+
 def offer_absent(
-    problem: Problem, spots: Array, owners: Array, rng: np.random.Generator, first_offer: bool
-) -> None:
-    """Write into `owners`, for some absent jobs, a rep who may take them and works nearby."""
+    problem: Problem,
+    spots: Array,
+    owners: Array,
+    rng: np.random.Generator,
+    first_offer: bool = False,
+) -> Array:
+    """The owners with, for some absent jobs, a rep who may take them and works nearby."""
     absent, routed = np.flatnonzero(owners == NONE), np.flatnonzero(owners != NONE)
     if len(absent) == 0:
-        return
+        return owners
     from scipy.spatial import KDTree
 
     absent = absent[np.argsort(problem.jobs.tier[absent] + rng.random(len(absent)))]
@@ -91,24 +102,6 @@ def offer_absent(
             able = problem.shifts.rep[problem.allowed[problem.jobs.access[job]]]
             if len(able) and chosen[index] not in able:
                 chosen[index] = rng.choice(able)
+    owners = owners.copy()
     owners[absent] = chosen
-
-
-def reps_with_room(problem: Problem, routes: list[Array], reps: Array, offered: Array) -> Array:
-    """Those of the reps with a shift that is not plainly too full for all of the offered jobs."""
-    shifts, jobs = problem.shifts, problem.jobs
-    usable = np.isin(shifts.rep, reps)
-    if problem.allowed is not None:
-        usable &= problem.allowed[np.unique(jobs.access[offered])].any(axis=0)
-    roomy = set()
-    for shift in np.flatnonzero(usable):
-        route = routes[shift]
-        load = jobs.demand[route].sum() + jobs.demand[offered].min()
-        busy = jobs.service[route].sum() + jobs.service[offered].min()
-        if shifts.latest[shift] < NO_LIMIT and len(route) > 2:
-            legs = problem.metric.legs(jobs.place[route[:-1]], jobs.place[route[1:]])[1]
-            busy += legs.sum() - legs.max()  # a visit put in replaces one leg
-        in_time = busy <= shifts.latest[shift] - shifts.earliest[shift]
-        if in_time and len(route) < shifts.max_stops[shift] and load <= shifts.capacity[shift]:
-            roomy.add(shifts.rep[shift])
-    return np.array(sorted(roomy), np.int64)
+    return owners

@@ -45,20 +45,21 @@ def _transposed(matrix: Array) -> Array:
     return matrix
 
 
-def _nearest_jobs(cost: Array, cost_in: Array, jobs: int) -> Array:
-    count = min(jobs, _NEIGHBOURS)
-    nearest = np.empty((jobs, count), np.int64)
-    for top in range(0, jobs, _ROWS_AT_ONCE):
-        rows = np.arange(top, min(jobs, top + _ROWS_AT_ONCE))
-        keys = cost[top : rows[-1] + 1, :jobs].astype(np.int64)
-        if cost_in is not cost:
-            np.minimum(keys, cost_in[top : rows[-1] + 1, :jobs], out=keys)
+def nearest_columns(cost: Array, count: int, cost_back: Array | None = None) -> Array:
+    """For each row its own number, then the cheapest columns; with `cost_back`, either way."""
+    size = len(cost)
+    nearest = np.empty((size, min(count, size)), np.int64)
+    for top in range(0, size, _ROWS_AT_ONCE):
+        rows = np.arange(top, min(size, top + _ROWS_AT_ONCE))
+        keys = cost[top : rows[-1] + 1].astype(np.int64, order="C")
+        if cost_back is not None:
+            np.minimum(keys, cost_back[top : rows[-1] + 1], out=keys)
         keys[rows - top, rows] = -1
-        # Ties go by a number counted from the job's own, or all at one spot would share a list.
+        # Ties go by a number counted from the row's own, or all at one spot would share a list.
         keys <<= 16
-        keys |= (np.arange(jobs, dtype=np.int16) - rows[:, None].astype(np.int16)).view(np.uint16)
-        keys.partition(count - 1, axis=1)
-        steps = np.sort(keys[:, :count], axis=1).astype(np.uint16).view(np.int16)
+        keys |= (np.arange(size, dtype=np.int16) - rows[:, None].astype(np.int16)).view(np.uint16)
+        keys.partition(nearest.shape[1] - 1, axis=1)
+        steps = np.sort(keys[:, : nearest.shape[1]], axis=1).astype(np.uint16).view(np.int16)
         nearest[rows] = steps + rows[:, None]
     return nearest
 
@@ -80,6 +81,15 @@ def has_time_limits(problem: Problem) -> bool:
     return bool(bounded or problem.windows is not None)
 
 
+def window_hulls(problem: Problem) -> Array:
+    """Timetables x days x (first opening, last closing)."""
+    if problem.windows is None:
+        return np.array([[[0, NO_LIMIT]]])
+    opens, closes = problem.windows[..., 0], problem.windows[..., 1]
+    first = np.where(opens <= closes, opens, NO_LIMIT).min(axis=2)
+    return np.stack([first, np.where(opens <= closes, closes, -1).max(axis=2)], axis=2)
+
+
 def measure_matrices(problem: Problem) -> Matrices:
     places, starts, ends = places_of(problem)
     jobs = len(problem.jobs)
@@ -91,7 +101,8 @@ def measure_matrices(problem: Problem) -> Matrices:
     del distance_block, duration_block
     cost = duration if by_time else distance
     cost_in = _transposed(cost)
-    nearest = _nearest_jobs(cost, cost_in, jobs)
+    back = None if cost_in is cost else cost_in[:jobs, :jobs]
+    nearest = nearest_columns(cost[:jobs, :jobs], _NEIGHBOURS, back)
     return Matrices(
         cost,
         cost_in,

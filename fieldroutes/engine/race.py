@@ -25,6 +25,7 @@ from fieldroutes.engine.tuning import cooling_range, expected_iterations, polish
 
 _ROUNDS = 20
 _REHEAT = 0.35
+_REBUILT_HEATS = (1.0, 0.4, 0.3)  # less heat melts less of what makes a new start different
 
 
 class Race:
@@ -120,6 +121,7 @@ class Race:
                 cooling = Cooling(hot * heat * _REHEAT, cold)
             elif index > 0 and self._may_rebuild():
                 self._each(0, self._rebuild)
+                cooling = Cooling(hot * heat * _REBUILT_HEATS[index % len(_REBUILT_HEATS)], cold)
             yield from self._cool(end, cooling, max(4, _ROUNDS // count), settled=index > 0)
 
     def _cool(

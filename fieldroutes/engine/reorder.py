@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
+from fieldroutes.engine.matrices import nearest_columns
 from fieldroutes.engine.metric import Array
 from fieldroutes.engine.pace import Pace
 from fieldroutes.engine.search import Cooling, Search
@@ -17,13 +18,7 @@ _NEAREST = 10
 def shortest_path(cost: Array, pace: Pace, rng: np.random.Generator) -> Array:
     """An order of the matrix's rows from the first to the last, no longer than their own order."""
     size = len(cost)
-    near = np.empty((size, min(_NEAREST, size - 1)), np.int32)
-    for left in range(0, size, 256):
-        columns = np.arange(left, min(size, left + 256))
-        keys = cost[:, left : left + 256].T.astype(np.int64, order="C") << 16 | np.arange(size)
-        keys[columns - left, columns] = 2**62
-        keys.partition(near.shape[1] - 1, axis=1)
-        near[columns] = np.sort(keys[:, : near.shape[1]], axis=1) & 0xFFFF
+    near = nearest_columns(cost.T, _NEAREST + 1)[:, 1:].astype(np.int32, order="C")
     work = np.zeros((three_opt.ROWS, max(size, three_opt.NUMBER_COUNT)), np.int64)
     work[: three_opt.STACKED, :size], work[three_opt.STACKED] = np.arange(size), 1
     work[three_opt.NUMBERS, [three_opt.RANDOM, three_opt.HEIGHT]] = rng.integers(2**62), size

@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from fieldroutes.engine.filling import filling_order
 from fieldroutes.engine.kernel.anneal import ANNEAL, FILL, LOAD, run
 from fieldroutes.engine.kernel.layout import NEVER, NOWHERE, SCORE
 from fieldroutes.engine.matrices import Matrices
@@ -105,6 +106,27 @@ class Search:
             routes.append(job[route])
         return routes
 
+    def openings(self) -> list[Array]:
+        """For each route of the present plan, a row for each leg that a visit could replace.
+
+        A row has the earliest departure, the latest arrival, and the most time for travel and the
+        visit between them. A plan with no limits on time has no rows.
+        """
+        if not self.s["rules"]["timed"]:
+            return []
+        clocks, following, found = self.s["clock"], self.s["link"]["next"], []
+        for shift, count in zip(self.shifts, self.sums["count"], strict=True):
+            nodes = [shift["first"]]
+            for _ in range(count + 1):
+                nodes.append(following[nodes[-1]])
+            before, after = clocks[nodes[:-1]], clocks[nodes[1:]]
+            spare = after["latest"] - before["depart"] - shift["break_length"]
+            if shift["break_length"]:  # which may be taken on another leg
+                spare = np.maximum(spare, after["latest_hungry"] - before["depart"])
+                spare = np.maximum(spare, after["latest"] - before["depart_rested"])
+            found.append(np.stack([before["depart"], after["latest"], spare], axis=1))
+        return found
+
     def forget_best(self) -> None:
         self.s["best"]["overflow"] = NEVER
 
@@ -177,16 +199,16 @@ class Search:
         self.jobs["locked"] = self.problem.jobs.locked & (self.owners != NONE)
 
     def fill(self, suggested: Array | None = None, shuffle: float = 0.2) -> None:
-        """Place every absent job that fits, far ones first, trying its suggested rep first."""
+        """Place every absent job that fits, trying its suggested rep first."""
         write(self.s, lenient=0, heed=0, heed_counts=1, heed_shortfall=1)
         blink, self.s["tuning"]["blink"] = self.s["tuning"]["blink"].item(), 0
         count = len(self.jobs) + 1
         while len(absent := self.absent) < count:
-            count, facts = len(absent), self.jobs[absent]
-            far = (1 + facts["remoteness"]) * (1 + shuffle * self.rng.uniform(-1, 1, count))
-            absent = absent[np.lexsort((-far, -facts["visits"], -facts["absent_weight"]))]
+            count = len(absent)
             reps = np.full(count, NONE) if suggested is None else suggested[absent]
-            run(self._address, FILL, 0, np.stack([absent, reps], axis=1))
+            noise = 1 + shuffle * self.rng.uniform(-1, 1, count)
+            order = filling_order(self.problem, self.matrices, absent, reps, noise)
+            run(self._address, FILL, 0, np.stack([absent, reps], axis=1)[order])
         self.s["tuning"]["blink"] = blink
 
     def anneal(self, pace: Pace, cooling: Cooling, strict: bool = False) -> None:

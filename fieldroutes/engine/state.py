@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+import mmap
 from dataclasses import fields, replace
 from typing import Any
 
 import numpy as np
 
 from fieldroutes.engine.kernel.layout import FORBIDDEN, LEVEL_STEPS, NEVER, NOWHERE, STATE
-from fieldroutes.engine.matrices import Matrices, has_time_limits
+from fieldroutes.engine.matrices import Matrices, has_time_limits, window_hulls
 from fieldroutes.engine.metric import Array
 from fieldroutes.engine.problem import NO_LIMIT, NONE, Problem
 
@@ -22,7 +23,8 @@ def write(record: Any, rows: Any = Ellipsis, /, **values: Any) -> None:
 
 def new_state(problem: Problem, matrices: Matrices, outside: Array) -> tuple[Array, list[Array]]:
     """The record, and the arrays that it points to, which must outlive it."""
-    states = np.zeros(1, STATE)
+    # numpy would ask for huge pages, and so clear the whole record for every region.
+    states = np.frombuffer(mmap.mmap(-1, STATE.itemsize, access=mmap.ACCESS_COPY), STATE)
     s = states.reshape(())
     visits = problem.visit_counts()
     reps = len(problem.reps)
@@ -67,9 +69,6 @@ def _tables(problem: Problem, matrices: Matrices) -> dict[str, Array]:
     windows = np.array([[[0, NO_LIMIT]]])
     if problem.windows is not None:
         windows = problem.windows.reshape(-1, *problem.windows.shape[2:])
-    is_open = windows[..., 0] <= windows[..., 1]
-    opens = np.where(is_open, windows[..., 0], NO_LIMIT).min(axis=1)
-    closes = np.where(is_open, windows[..., 1], -1).max(axis=1)
     masks = [mask for calendar in problem.patterns or () for mask in calendar]
     allowed = np.ones((1, 1)) if problem.allowed is None else problem.allowed
     return {
@@ -80,7 +79,7 @@ def _tables(problem: Problem, matrices: Matrices) -> dict[str, Array]:
         "distance": matrices.distance,
         "neighbours": matrices.neighbours,
         "windows": np.ascontiguousarray(windows, np.int64),
-        "hulls": np.stack([opens, closes], axis=1).astype(np.int64),
+        "hulls": window_hulls(problem).reshape(-1, 2).astype(np.int64),
         "patterns": np.array(masks, np.int64),
         "allowed": np.ascontiguousarray(allowed, np.uint8),
     }

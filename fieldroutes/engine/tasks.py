@@ -30,7 +30,7 @@ class Task:
     portion: Portion
     cooling: Cooling
     seed: tuple[int, ...]
-    outside: Array  # the levels of the other regions' reps
+    outside: Array  # the levels of the other regions' reps, or of an even sample of them
     prices: tuple[Array, Array]
     territories: tuple[Array, Array, float] | None  # jobs' points, reps' middles, the pull
     tidying: bool
@@ -43,6 +43,7 @@ class Result:
     measures: Array  # of each shift
     standing: tuple[float, ...]  # as `Search.best`, with no fairness in the cost
     prices: tuple[Array, Array]
+    openings: list[Array]  # only of finished routes
     iterations: float
     setup_seconds: float
 
@@ -73,4 +74,5 @@ def run_task(task: Task, stop: threading.Event | None = None) -> Result:
     cost = np.sum(measures + sums["price"] + shifts.fixed_cost, where=sums["count"] > 0)
     levels = search.s["level"][: len(search.reps)].copy()
     standing = (*search.best[:-1], float(cost))
-    return Result(routes, levels, measures, standing, prices, pace.spent, setup_seconds)
+    openings = search.openings() if task.stage == "finish" else []
+    return Result(routes, levels, measures, standing, prices, openings, pace.spent, setup_seconds)

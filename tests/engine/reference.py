@@ -5,7 +5,7 @@ import math
 
 import numpy as np
 
-from fieldroutes.engine.metric import MatrixMetric
+from fieldroutes.engine.metric import MatrixMetric, PlaneMetric
 from fieldroutes.engine.problem import NO_LIMIT, NONE, Jobs, Problem, Reps, Shifts
 
 HORIZON = 200
@@ -218,9 +218,21 @@ def random_problem(seed, jobs, reps, rules=(), **settings):
         of_jobs["calendar"] = rng.integers(0, 4, jobs)
         settings["patterns"] = ((1, 2, 4), (1, 4), (0b011, 0b101), (0b111,))
     return Problem(
-        metric=MatrixMetric(distance, duration),
+        metric=MatrixMetric(distance, duration, points * 1.0 if "points" in rules else None),
         jobs=Jobs(**of_jobs),
         shifts=Shifts(**of_shifts),
         reps=Reps(**of_reps),
+        **settings,
+    )
+
+
+def scattered(jobs, reps, **settings):
+    """Open routes with equal counts, over made-up places in a square."""
+    points = np.random.default_rng(1).integers(0, 10_000, (jobs, 2)).astype(float)
+    return Problem(
+        metric=PlaneMetric(points),
+        jobs=Jobs(place=np.arange(jobs)),
+        shifts=Shifts(rep=np.arange(reps)),
+        reps=Reps(share=np.ones(reps), fair_min=jobs // reps, fair_max=-(-jobs // reps)),
         **settings,
     )

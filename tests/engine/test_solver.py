@@ -17,23 +17,12 @@ from fieldroutes.engine.problem import Budget, Jobs, Problem, Reps, Shifts
 from fieldroutes.engine.solver import is_compiled, solve
 from fieldroutes.model.errors import InputError
 from fieldroutes.model.progress import Monitor
-from tests.engine.reference import measure, random_problem, standing
+from tests.engine.reference import measure, random_problem, scattered, standing
 
 RULES = (
     "asymmetric week shares bases even stops load range fixed tiers shifts break closures skills"
 )
 QUICK = Budget(iterations=3_000, threads=1)
-
-
-def scattered(jobs, reps, **settings):
-    points = np.random.default_rng(1).integers(0, 10_000, (jobs, 2)).astype(float)
-    return Problem(
-        metric=PlaneMetric(points),
-        jobs=Jobs(place=np.arange(jobs)),
-        shifts=Shifts(rep=np.arange(reps)),
-        reps=Reps(share=np.ones(reps), fair_min=jobs // reps, fair_max=-(-jobs // reps)),
-        **settings,
-    )
 
 
 def assert_nothing_fits(problem, solution):
@@ -177,6 +166,40 @@ def test_a_replan_on_two_threads_keeps_most_jobs_with_their_reps():
     jobs = replace(problem.jobs, home_rep=home)
     routes = solve(replace(problem, jobs=jobs, start=start, rep_change_cost=600), budget).routes
     assert sum(home[job] == rep for rep, route in enumerate(routes) for job in route) >= 0.95 * 700
+
+
+def test_a_replan_too_large_for_one_search_passes_jobs_along_between_regions():
+    budget, problem = Budget(iterations=20_000, threads=2), scattered(MAX_STOPS + 200, 62)
+    before = solve(problem, budget).routes
+    home = np.zeros(len(problem.jobs), int)
+    for rep, route in enumerate(before):
+        home[list(route)] = rep
+    # Ten shops of the westernmost rep close, and as many open beside the easternmost's.
+    points = problem.metric.points.copy()
+    west, east = home[points[:, 0].argmin()], home[points[:, 0].argmax()]
+    new = list(before[west][:10])
+    points[new], home[new] = points[list(before[east][:10])], -1
+    problem = replace(
+        problem,
+        metric=PlaneMetric(points),
+        jobs=replace(problem.jobs, home_rep=home),
+        start=tuple(tuple(job for job in route if job not in new) for route in before),
+        rep_change_cost=1_000,
+    )
+    routes = solve(problem, budget).routes
+    assert {len(route) for route in routes} == {100}
+    assert sum(home[job] != rep for rep, route in enumerate(routes) for job in route) < 150
+
+
+def test_a_team_that_cannot_do_it_all_starts_with_the_near_jobs():
+    line = np.array([(x, 0.0) for x in range(101)])
+    problem = Problem(
+        metric=PlaneMetric(line),
+        jobs=Jobs(place=np.arange(1, 101), service=10),
+        shifts=Shifts(rep=[0], start=0, end=0, latest=240),
+        reps=Reps(share=[1]),
+    )
+    assert len(solve(problem, Budget(iterations=0, threads=1)).routes[0]) >= 19  # 20 at best
 
 
 def test_a_long_route_round_a_grid_is_optimal():
