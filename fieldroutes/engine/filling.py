@@ -13,9 +13,9 @@ def needs_and_limits(problem: Problem, visits: Array) -> list[tuple[float, Array
     """For load, stops and time: what these visits need in all, and what each shift has."""
     jobs, shifts = problem.jobs, problem.shifts
     return [
-        (visits @ (jobs.demand * 1.0), shifts.capacity * 1.0),
+        (np.sum(visits * jobs.demand, dtype=float), shifts.capacity * 1.0),
         (visits.sum(), shifts.max_stops * 1.0),
-        (visits @ (jobs.service * 1.0), (shifts.latest - shifts.earliest) * 1.0),
+        (np.sum(visits * jobs.service, dtype=float), (shifts.latest - shifts.earliest) * 1.0),
     ]
 
 

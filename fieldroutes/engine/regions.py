@@ -26,7 +26,7 @@ from fieldroutes.engine.tasks import Result, Stage, Task, run_task
 from fieldroutes.engine.tuning import cooling_range, expected_iterations, polishing_share
 
 _MOST_ROUNDS = 50
-_ROUND_OVER_SETUP = 7
+_HEAT_WITH_WINDOWS = 2.5  # routes are remade slowly, and only within a group
 _ROUND_PER_JOB = 30  # iterations
 _OFFERED_AT_ONCE = 500
 _LEVELS_COMPARED = 100  # of the reps outside a group; each insertion walks through them all
@@ -51,6 +51,8 @@ class Regions:
         """Search, pausing after each round with a way to get the best plan so far."""
         iterations = expected_iterations(self.pace.portion, self.threads)
         cooling = Cooling(*cooling_range(self.problem, iterations))
+        if self.problem.windows is not None and not self.problem.start:
+            cooling = Cooling(cooling.hot * _HEAT_WITH_WINDOWS, cooling.cold)
         self._round("build", 0, cooling, *self._first_owners())
         yield self._best_routes
         while self.problem.objective == "vehicles" and self.pace.done < 0.39:
@@ -78,9 +80,9 @@ class Regions:
         return count * self.setup_seconds / max(self.pace.portion.seconds, 1e-9)
 
     def _step(self) -> float:
-        """One round's part of the budget: small, but large beside its setting up."""
+        """One round's part of the budget: more rounds move borders more, but each is set up."""
         by_iterations = _ROUND_PER_JOB * len(self.spots) / self.pace.portion.iterations
-        return max(1 / _MOST_ROUNDS, self._setups(_ROUND_OVER_SETUP), by_iterations)
+        return max(1 / _MOST_ROUNDS, math.sqrt(self._setups(1)), by_iterations)
 
     def _offering(self) -> float:
         """The part of the budget kept for `_offer_everywhere`."""

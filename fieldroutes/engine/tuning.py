@@ -14,6 +14,8 @@ from fieldroutes.engine.state import write
 LONG_ROUTE = 30  # stops
 POLISH_PER_VISIT = 15  # iterations
 _NEAR = 20
+_CACHED_VISITS = 250  # about as many as have their matrix in a core's own cache
+_STRETCH = 20  # visits among which seeds are drawn for a while
 _USUAL_RATE = 80_000  # iterations a second on one thread
 
 
@@ -23,12 +25,16 @@ def tune(s: Any, problem: Problem, matrices: Matrices) -> None:
     demand = problem.jobs.demand.mean()
     # Windows often leave room only between visits that are not near, so all places are tried.
     granular = long_routes and problem.windows is None
+    # A count is mended by passing visits from route to route, which needs seeds everywhere.
+    counted = rules["counted"] or rules["fair_reps"] or rules["fair_days"]
     write(
         s["tuning"],
         near=min(matrices.neighbours.shape[1], _NEAR * visits / jobs),
         short_route=12 if granular else visits,
         max_string=15 if long_routes else 10,
         mean_removed=15 if rules["limited_duration"] else 12 if long_routes else 10,
+        stretch_visits=_STRETCH if visits > _CACHED_VISITS and not counted else visits,
+        stretch_iterations=8 * _STRETCH,
         blink=0.01,
         clear_rate=0.01 if rules["fewest"] or problem.shifts.fixed_cost.any() else 0.003,
         load_unit=1 / demand if demand > 0 else 0.0,

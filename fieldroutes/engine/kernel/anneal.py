@@ -29,6 +29,9 @@ _SINGLE_VISIT_RATE = 0.6  # how often a repeated job's visits move one by one, k
 @inlined
 def _draw_seed(s: State) -> int:
     """Any visit, but more often an absent one or one in a route that is out of bounds."""
+    # Visits are numbered along a curve, so staying in a stretch keeps their rows in the cache.
+    if s.tuning.stretch_visits < s.visits and s.iteration % s.tuning.stretch_iterations == 1:
+        s.stretch = below(s, s.visits)
     s.mending = s.crossed_count > 0 and not s.ordering and uniform(s) < s.tuning.focus
     if s.mending:
         route = s.crossed[below(s, s.crossed_count)]
@@ -39,7 +42,7 @@ def _draw_seed(s: State) -> int:
             return node
     if s.absent_count > 0 and not s.ordering and uniform(s) < 0.3:
         return s.job[s.absent[below(s, s.absent_count)]].first
-    return below(s, s.visits)
+    return (s.stretch + below(s, s.tuning.stretch_visits)) % s.visits
 
 
 @inlined
@@ -95,7 +98,7 @@ def _is_accepted(s: State, history: int, allowance: float) -> bool:
         for i in range(s.touched_count):
             rise += measure(s.route[s.touched[i]]) - measure(s.kept_route[s.touched[i]])
     elif s.tidying and (fewer_absent or rise < allowance):
-        tidy_touched(s, False)
+        tidy_touched(s)
         rise = judge(s)
     return fewer_absent or rise < allowance
 

@@ -8,7 +8,7 @@ from fieldroutes.engine.compiling import inlined, step
 from fieldroutes.engine.kernel.fairness import longest_level, measure, peak_change, spread_change
 from fieldroutes.engine.kernel.layout import FORBIDDEN, State
 from fieldroutes.engine.kernel.links import add_work
-from fieldroutes.engine.kernel.quotas import outside, penalty
+from fieldroutes.engine.kernel.quotas import penalty, unevenness
 from fieldroutes.engine.kernel.tables import copy
 from fieldroutes.engine.kernel.timing import end_time, working_time
 
@@ -72,7 +72,7 @@ def _score_route(s: State, shift: Any, sums: Any, sign: int) -> float:
         trial.short += sign * max(0, shift.stops.low - count)
         owed += penalty(shift.stops, count)
     if s.rules.fair_days:
-        trial.uneven += sign * outside(shift.fair, count) ** 2
+        trial.uneven += sign * unevenness(shift.fair, count)
         owed += penalty(shift.fair, count)
     return owed
 
@@ -81,7 +81,7 @@ def _score_route(s: State, shift: Any, sums: Any, sign: int) -> float:
 def _score_rep(s: State, quota: Any, count: int, sign: int) -> float:
     if s.rules.fewest and count == 0:
         return 0.0
-    s.trial.uneven += sign * outside(quota, count) ** 2
+    s.trial.uneven += sign * unevenness(quota, count)
     return penalty(quota, count)
 
 

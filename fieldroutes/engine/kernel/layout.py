@@ -78,7 +78,7 @@ RULES = _record(
 )
 
 TUNING = _record(
-    i8="near short_route max_string tick",
+    i8="near short_route max_string tick stretch_visits stretch_iterations",
     f8="mean_removed blink clear_rate focus price_rise price_fall price_floor price_cap "
     "load_unit softness",
 )
@@ -95,7 +95,7 @@ STATE = _record(
     u8="random",
     i8="jobs visits shifts reps levels iteration max_used used stamp only_rep "
     "dirty_count touched_count touched_rep_count pool_count gap_count absent_count spare_count "
-    "crossed_count",
+    "crossed_count stretch",
     f8="temperature cooling heed heed_counts heed_shortfall peak headroom",
     u1="lenient mending fitting ordering tidying whole_jobs spares_stale",
     arrays={

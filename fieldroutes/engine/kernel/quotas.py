@@ -19,6 +19,12 @@ def outside(quota: Any, count: int) -> int:
 
 
 @inlined
+def unevenness(quota: Any, count: int) -> int:
+    steps = outside(quota, count)
+    return steps * steps
+
+
+@inlined
 def penalty(quota: Any, count: int) -> float:
     steps = outside(quota, count)
     price = quota.over_price if count > quota.high else quota.under_price

@@ -109,8 +109,8 @@ def _tidy_route(s: State, route: int) -> None:
 
 
 @step
-def tidy_touched(s: State, every_route: bool) -> None:
+def tidy_touched(s: State) -> None:
     for i in range(s.touched_count):
         route = s.touched[i]
-        if s.route[route].count > 1 and (every_route or pays_to_pad(s, route)):
+        if s.route[route].count > 1 and pays_to_pad(s, route):
             _tidy_route(s, route)
