@@ -11,7 +11,7 @@ from fieldroutes.model.plan import Change, Plan
 from fieldroutes.planning import changes, figures
 from fieldroutes.ui import tab
 from fieldroutes.ui.parts import tables
-from fieldroutes.ui.words import plain, t, wording
+from fieldroutes.ui.words import distance, estimated_reps, plain, t, wording
 
 
 def show(before_id: int, after_id: int) -> None:
@@ -58,6 +58,7 @@ def list_changes(found: Sequence[Change]) -> None:
 
 def _figures(before: Plan, after: Plan, kept: changes.Stability) -> None:
     words, old, new = wording(), figures.headline(before), figures.headline(after)
+    rough_before, rough_after = (bool(estimated_reps(plan.routes)) for plan in (before, after))
     slots = st.columns(4)
     distances = (
         (t("Total distance"), old.metres, new.metres),
@@ -66,17 +67,17 @@ def _figures(before: Plan, after: Plan, kept: changes.Stability) -> None:
     for slot, (label, was, now) in zip(slots, distances, strict=False):
         slot.metric(
             label,
-            words.distance(now),
+            distance(now, estimated=rough_after),
             signed(now - was) if round(now - was) else None,
             "inverse",
-            delta_description=t("was {value}", value=words.distance(was)),
+            delta_description=t("was {value}", value=distance(was, estimated=rough_before)),
         )
     slots[2].metric(t("Shops that keep their rep"), f"{words.number(100 * kept.kept_rep, 1)}%")
     slots[3].metric(t("Shops that keep their days"), f"{words.number(100 * kept.kept_days, 1)}%")
 
 
 def _by_rep(before: Plan, after: Plan, found: Sequence[Change]) -> None:
-    words, turnover = wording(), changes.by_rep(found)
+    turnover, estimates = changes.by_rep(found), [estimated_reps(p.routes) for p in (before, after)]
     old, new = ({load.rep: load for load in figures.workloads(plan)} for plan in (before, after))
     names = {change.shop_id: change.name or change.shop_id for change in found}
 
@@ -86,7 +87,10 @@ def _by_rep(before: Plan, after: Plan, found: Sequence[Change]) -> None:
     def row(rep: str) -> tuple[str, ...]:
         loads, moved = (old.get(rep), new.get(rep)), turnover.get(rep, changes.Turnover((), ()))
         visits = " → ".join(str(load.visits) if load else "–" for load in loads)
-        metres = " → ".join(words.distance(load.metres) if load else "–" for load in loads)
+        metres = " → ".join(
+            distance(load.metres, estimated=rep in rough) if load else "–"
+            for load, rough in zip(loads, estimates, strict=True)
+        )
         return rep, visits, metres, listed(moved.gained), listed(moved.lost)
 
     headers = [Message("Rep"), Message("Visits"), Message("Distance")]
