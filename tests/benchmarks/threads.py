@@ -6,11 +6,10 @@ from tests.benchmarks.cases import case
 from tests.benchmarks.harness import figures
 from tests.benchmarks.report import Table
 
-SECONDS, SOONER = 8, 1.6
+SECONDS, SOONER, SEEDS = 8, 1.6, 2
 _CASES = (
     ("x", "X-n1001-k43"),
-    ("homberger", "R1_10_1"),
-    ("homberger", "RC2_10_1"),
+    *(("homberger", f"{name}_10_1") for name in ("R1", "R2", "RC1", "RC2")),
     ("large", "Leuven1"),
 )
 
@@ -19,18 +18,19 @@ def run(setup):
     setup = replace(setup, lanes=1)  # one thread gets the machine to itself
     chosen = [case(*name) for name in _CASES[: 1 if setup.quick else None]]
     seconds = setup.seconds(SECONDS)
-    budgets = [(1, seconds), (2, seconds / SOONER), (2, seconds / 2)]
-    columns = [figures.run_ours(chosen, setup, time, threads) for threads, time in budgets]
-    one, two, _ = means = [figures.mean_gap(column) for column in columns]
+    budgets = [(1, seconds), (2, seconds / SOONER)]
+    columns = [_over_seeds(chosen, setup, time, threads) for threads, time in budgets]
+    one, two = means = [figures.mean_gap(column) for column in columns]
     rows = [
-        [case.name, *(figures.percent(result.gap()) for result in results)]
-        for case, *results in zip(chosen, *columns, strict=True)
+        [own.name, *(figures.percent(figures.mean_gap(c[at :: len(chosen)])) for c in columns)]
+        for at, own in enumerate(chosen)
     ]
     target = figures.at_most(
         f"Mean gap on two threads, {SOONER} times sooner", one, two, basis="one thread's"
     )
+    method = f"Means of {SEEDS} seeds from {setup.seed} up, compiled code cached."
     return [
-        Table("Two threads", setup.conditions(SECONDS), figures.TARGET_HEADERS, [target]),
+        Table("Two threads", method, figures.TARGET_HEADERS, [target]),
         Table(
             "Two threads: by case",
             "",
@@ -39,3 +39,8 @@ def run(setup):
             figures.failures([result for column in columns for result in column]),
         ),
     ]
+
+
+def _over_seeds(chosen, setup, seconds, threads):
+    setups = (replace(setup, seed=setup.seed + step) for step in range(SEEDS))
+    return [run for each in setups for run in figures.run_ours(chosen, each, seconds, threads)]

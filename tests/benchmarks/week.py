@@ -61,6 +61,7 @@ def run(quick=False):
     return [
         _first_plan(plan, seconds),
         _replans(shops, plan, scale, weeks=2 if quick else 12),
+        _team_changes(shops, plan, scale),
         _compactness(shops, scale),
     ]
 
@@ -105,6 +106,20 @@ def _replans(shops, plan, scale, weeks):
         "95% keep their rep, 90% their days, and travel within 5% of a fresh 30-second plan after "
         "one week and within 8% after twelve.",
         ["Week", "Seconds", "Keep rep, %", "Keep days, %", "Travel, km", "Over fresh, %", ""],
+        rows,
+    )
+
+
+def _team_changes(shops, before, scale):
+    rows = [["As it was", None, before.metres / 1000, 100 * overlap(before)]]
+    for change, reps in (("A rep joins", WEEK.reps + 1), ("A rep leaves", WEEK.reps - 1)):
+        plan, _ = timed(shops, REPLAN_SECONDS * scale, before, reps=reps)
+        kept = 100 * stability(before, plan).kept_rep
+        rows.append([change, kept, plan.metres / 1000, 100 * overlap(plan)])
+    return Table(
+        "When the team changes",
+        "Re-plans of the first week in 10 s. Even counts need about 8% of the shops to move.",
+        ["Team", "Keep rep, %", "Travel, km", "Overlap, %"],
         rows,
     )
 
