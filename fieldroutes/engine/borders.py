@@ -10,6 +10,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from fieldroutes.engine.filling import is_crowded
 from fieldroutes.engine.geometry import middles
 from fieldroutes.engine.metric import Array
 from fieldroutes.engine.problem import NONE, Problem
@@ -32,9 +33,11 @@ class _Offers:
     cost: Array
 
 
-def has_fair_counts(problem: Problem) -> bool:
+def can_be_evened(problem: Problem) -> bool:
+    """With too much work, counts follow from what fits and not from where the borders lie."""
     reps = problem.reps
-    return bool(reps.fair_min.any() and reps.fair_max.max() <= problem.visit_counts().sum())
+    bounded = reps.fair_min.any() and reps.fair_max.max() <= problem.visit_counts().sum()
+    return bool(bounded) and not is_crowded(problem)
 
 
 def may_take(problem: Problem, rep: int, jobs: Array) -> Array:

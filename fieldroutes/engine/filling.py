@@ -19,6 +19,12 @@ def needs_and_limits(problem: Problem, visits: Array) -> list[tuple[float, Array
     ]
 
 
+def is_crowded(problem: Problem) -> bool:
+    """Whether the team could not do it all even with no travel."""
+    needs = needs_and_limits(problem, problem.visit_counts())
+    return any(need > limits.sum() for need, limits in needs)
+
+
 def filling_order(
     problem: Problem, matrices: Matrices, absent: Array, reps: Array, noise: Array
 ) -> Array:
@@ -29,7 +35,7 @@ def filling_order(
     """
     visits, tiers = problem.visit_counts(), problem.jobs.tier[absent]
     away = matrices.cost[np.ix_(np.unique(matrices.starts), absent)].min(axis=0)
-    if all(need <= limits.sum() for need, limits in needs_and_limits(problem, visits)):
+    if not is_crowded(problem):
         return np.lexsort((-(1.0 + away) * noise, -visits[absent], tiers))
     if (problem.shifts.start == NONE).all():
         by_density = np.argsort(matrices.spacing[absent], kind="stable")

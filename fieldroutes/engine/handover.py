@@ -10,7 +10,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from fieldroutes.engine.borders import even_out, has_fair_counts, may_take
+from fieldroutes.engine.borders import can_be_evened, even_out, may_take
 from fieldroutes.engine.geometry import home_points
 from fieldroutes.engine.metric import Array
 from fieldroutes.engine.problem import NONE, Problem
@@ -20,7 +20,7 @@ from fieldroutes.engine.start import given_routes, owners_of, with_homes
 def hand_over(problem: Problem, points: Array) -> Problem:
     """The problem with the jobs that should change hands out of `start` and at a new home."""
     jobs, reps, visits = problem.jobs, problem.reps, problem.visit_counts()
-    if not (problem.start and problem.rep_change_cost and has_fair_counts(problem)):
+    if not (problem.start and problem.rep_change_cost and can_be_evened(problem)):
         return problem
     routes = given_routes(problem)
     routed = owners_of(problem, routes)

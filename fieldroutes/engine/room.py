@@ -38,11 +38,8 @@ class Room:
         if openings is None:
             openings = np.tile([0, NO_LIMIT, NO_LIMIT], (len(route) + 1, 1))
         usable = np.flatnonzero(openings[:, 2] >= self._least_service)
-        if (
-            len(route) >= shifts.max_stops[shift]
-            or capacity < self._least_demand
-            or not len(usable)
-        ):
+        full = len(route) >= shifts.max_stops[shift] or capacity < self._least_demand
+        if full or len(usable) == 0:
             return self._absent[:0]
         places = np.array([shifts.start[shift], *jobs.place[route], shifts.end[shift]])
         ranges, spare = self._ranges(shift, places), openings[:, 2].max()
@@ -75,9 +72,8 @@ class Room:
             return self._absent
         eastings = self._points[places, 0]
         first = np.searchsorted(self._eastings, eastings.min() - reach)
-        return self._absent[
-            first : np.searchsorted(self._eastings, eastings.max() + reach, "right")
-        ]
+        end = np.searchsorted(self._eastings, eastings.max() + reach, side="right")
+        return self._absent[first:end]
 
     def _straight(self, places: Array, jobs: Array) -> Array:
         """Straight lines from places to jobs; none from an open end."""

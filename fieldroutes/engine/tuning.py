@@ -68,8 +68,11 @@ def cooling_range(problem: Problem, iterations: float) -> tuple[float, float]:
 
 def restarts(problem: Problem, iterations: float) -> int:
     """Several short anneals find a deeper valley than one long one, once each has settled."""
-    enough = 700 if len(problem.shifts) <= 8 and problem.windows is None else 1200
-    return int(np.clip(iterations / problem.visit_counts().sum() // enough, 1, 12))
+    visits = problem.visit_counts().sum()
+    few_routes = len(problem.shifts) <= 8 and problem.windows is None
+    count = int(np.clip(iterations / visits // (700 if few_routes else 1200), 1, 12))
+    # The smallest settle at once, and their best plan can be a rare one.
+    return 5 * count if few_routes and count >= 6 and visits <= 120 else count
 
 
 def polishing_share(problem: Problem, iterations: float) -> float:
@@ -78,5 +81,5 @@ def polishing_share(problem: Problem, iterations: float) -> float:
     long_routes = visits / len(problem.shifts) > LONG_ROUTE and problem.windows is None
     if long_routes and len(problem.shifts) == 1 and not has_time_limits(problem):
         return 0.9
-    least = 0.04 if long_routes else 0.01
-    return float(np.clip(POLISH_PER_VISIT * visits / max(1, iterations), least, 0.1))
+    least, most = (0.04, 0.1) if long_routes else (0.01, 0.03)
+    return float(np.clip(POLISH_PER_VISIT * visits / max(1, iterations), least, most))

@@ -3,7 +3,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from fieldroutes.engine.borders import even_out
+from fieldroutes.engine.borders import can_be_evened, even_out
 from fieldroutes.engine.problem import NONE
 from tests.engine.reference import scattered
 
@@ -47,6 +47,12 @@ def test_held_and_tied_jobs_keep_their_rep():
 def test_jobs_all_at_one_spot_are_evened(reps):
     problem, spots, owners, held = street([8, *[5] * (reps - 2), 2])
     assert set(np.bincount(even_out(problem, 0 * spots, owners, held))) == {5}
+
+
+def test_borders_stay_when_the_team_cannot_do_it_all():
+    problem = street([25, 15])[0]
+    assert can_be_evened(problem)
+    assert not can_be_evened(replace(problem, shifts=replace(problem.shifts, max_stops=19)))
 
 
 def test_a_rep_who_can_take_nothing_stays_short():
