@@ -19,6 +19,7 @@ from fieldroutes.planning.places import Places
 from fieldroutes.planning.shifts import NO_END, Shift
 from fieldroutes.planning.timetable import Windows
 
+_PAIRS_AT_ONCE = 200_000
 _LENGTH, _OUT, _BACK = range(3)  # of a trip: decimetres there and back, and seconds each way
 
 
@@ -69,10 +70,8 @@ class Reach:
         """The group with the nearest base, or where that one is not allowed, another."""
         if not shops or len(self.groups) == 1:
             return [0] * len(shops)
-        from scipy.spatial import KDTree
-
         points = self._places.travel.points
-        nearest = KDTree(points[np.maximum(self._starts, self._ends)]).query(points[shops])[1]
+        nearest = _nearest(points[shops], points[np.maximum(self._starts, self._ends)])
         allowed = (self.access.allowed[shop] for shop in shops)
         return [
             group if own & self.groups[group] else int(self._group_of[lowest(own)])
@@ -148,6 +147,13 @@ class LoneVisit:
         else:
             trips[:, groups] = self._reach.trips(np.full(len(groups), self.shop), groups)
         return trips
+
+
+def _nearest(points: Array, bases: Array) -> Array:
+    """With no k-d tree, as importing scipy's takes longer than all else in a small plan."""
+    halves = (bases * bases).sum(axis=1) / 2
+    parts = np.array_split(points, 1 + len(points) * len(bases) // _PAIRS_AT_ONCE)
+    return np.concatenate([(halves - part @ bases.T).argmin(axis=1) for part in parts])
 
 
 def _kind(shift: Shift) -> object:

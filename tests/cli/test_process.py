@@ -30,6 +30,14 @@ def test_help_loads_nothing_heavy():
     assert not loaded & {"numpy", "numba", "streamlit", "osmnx", "pandas", "rich"}
 
 
+def test_the_demo_is_planned_without_the_slowest_imports(tmp_path):
+    command = f"plan --demo --iterations 2000 --out {tmp_path}"
+    _, imports = start(command, "-X", "importtime", text=True).communicate(timeout=PATIENCE)
+    loaded = set(re.findall(r"\| +([\w.]+)$", imports, re.MULTILINE))
+    assert "numpy" in loaded and (tmp_path / "plan.json").exists()
+    assert not loaded & {"pandas", "scipy.spatial", "scipy.optimize"}
+
+
 def test_the_manual_names_every_command_and_option(run):
     manual = (Path(__file__).parents[2] / "docs/commands.md").read_text(encoding="utf-8")
     for command in COMMANDS:
