@@ -48,6 +48,8 @@ def test_a_street_file_is_used_and_estimates_are_marked(app, tmp_path):
     assert "<td>~1.0 km</td>" in legend and "<td>200 m</td>" in legend
     assert sum(leg.startswith("~") for leg in app.table("Arrival")["Trip there"]) == 1
     assert "Dotted legs" in app.text and "Off the map" in app.text
+    app.open("plan").press("Plan routes").wait().open("history")
+    assert app.metric("Total distance") == "~1.2 km"
 
 
 def test_what_cannot_be_planned_is_explained(app):
