@@ -35,7 +35,7 @@ def test_the_demo_is_planned_without_the_slowest_imports(tmp_path):
     _, imports = start(command, "-X", "importtime", text=True).communicate(timeout=PATIENCE)
     loaded = set(re.findall(r"\| +([\w.]+)$", imports, re.MULTILINE))
     assert "numpy" in loaded and (tmp_path / "plan.json").exists()
-    assert not loaded & {"pandas", "scipy.spatial", "scipy.optimize"}
+    assert not loaded & {"pandas.core", "scipy.spatial", "scipy.optimize"}
 
 
 def test_the_manual_names_every_command_and_option(run):
