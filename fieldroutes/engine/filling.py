@@ -34,7 +34,7 @@ def filling_order(
     it all they would use up the day, so the routes then grow outward.
     """
     visits, tiers = problem.visit_counts(), problem.jobs.tier[absent]
-    away = matrices.cost[np.ix_(np.unique(matrices.starts), absent)].min(axis=0)
+    away = matrices.remoteness[absent]
     if not is_crowded(problem):
         return np.lexsort((-(1.0 + away) * noise, -visits[absent], tiers))
     if (problem.shifts.start == NONE).all():

@@ -27,6 +27,7 @@ class Matrices:
     ends: Array
     neighbours: Array  # for each job, visits by nearness
     spacing: Array  # for each job, the mean cost to its few nearest jobs
+    remoteness: Array  # for each job, the cost from the nearest start
 
 
 def _with_open_end(block: Array) -> Array:
@@ -113,4 +114,5 @@ def measure_matrices(problem: Problem) -> Matrices:
         ends % len(cost),
         _as_visits(nearest, problem.visit_counts()),
         cost[np.arange(jobs)[:, None], nearest[:, :8]].mean(axis=1),
+        cost[np.unique(starts), :jobs].min(axis=0),
     )

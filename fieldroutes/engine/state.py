@@ -141,7 +141,7 @@ def _write_jobs(s: Any, problem: Problem, matrices: Matrices, hulls: Array) -> N
         home_rep=jobs.home_rep,
         absent_weight=TIER_WEIGHTS[jobs.tier],
         absent_at=np.arange(count),
-        remoteness=matrices.cost[np.unique(matrices.starts), :count].min(axis=0),
+        remoteness=matrices.remoteness,
         first=np.cumsum(visits) - visits,
         visits=visits,
         timetable=timetable,
