@@ -2,6 +2,7 @@
 
 import itertools
 import math
+from dataclasses import replace
 
 import numpy as np
 
@@ -236,3 +237,15 @@ def scattered(jobs, reps, **settings):
         reps=Reps(share=np.ones(reps), fair_min=jobs // reps, fair_max=-(-jobs // reps)),
         **settings,
     )
+
+
+def watched(problem):
+    """The problem, and a list that gets the size of each block asked of its metric."""
+    sizes = []
+
+    class Watched(PlaneMetric):
+        def block(self, places):
+            sizes.append(len(places))
+            return super().block(places)
+
+    return replace(problem, metric=Watched(problem.metric.points)), sizes

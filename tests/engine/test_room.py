@@ -7,11 +7,10 @@ from hypothesis import strategies as st
 
 from fieldroutes.engine import room
 from fieldroutes.engine.matrices import measure_matrices
-from fieldroutes.engine.metric import PlaneMetric
 from fieldroutes.engine.problem import Budget
 from fieldroutes.engine.search import Search
 from fieldroutes.engine.solver import solve
-from tests.engine.reference import measure, random_problem, scattered
+from tests.engine.reference import measure, random_problem, scattered, watched
 
 RULES = ("bases", "stops", "load", "range", "shifts", "break", "closures", "skills")
 
@@ -34,17 +33,9 @@ def test_no_job_that_fits_is_screened_out(seed, rules):
 
 
 def test_thousands_left_out_are_not_measured_to_every_region():
-    measured = []
-
-    class Watched(PlaneMetric):
-        def block(self, places):
-            measured.append(len(places))
-            return super().block(places)
-
-    problem = scattered(8_000, 80)
+    problem, measured = watched(scattered(8_000, 80))
     problem = replace(
         problem,
-        metric=Watched(problem.metric.points),
         jobs=replace(problem.jobs, service=100),
         shifts=replace(problem.shifts, latest=5_000),
     )

@@ -17,7 +17,7 @@ from fieldroutes.engine.problem import Budget, Jobs, Problem, Reps, Shifts
 from fieldroutes.engine.solver import is_compiled, solve
 from fieldroutes.model.errors import InputError
 from fieldroutes.model.progress import Monitor
-from tests.engine.reference import measure, random_problem, scattered, standing
+from tests.engine.reference import measure, random_problem, scattered, standing, watched
 
 RULES = (
     "asymmetric week shares bases even stops load range fixed tiers shifts break closures skills"
@@ -80,15 +80,7 @@ def test_other_processes_give_the_plan_that_threads_give():
 
 
 def test_a_large_problem_never_asks_for_a_large_matrix():
-    asked = []
-
-    class Watched(PlaneMetric):
-        def block(self, places):
-            asked.append(len(places))
-            return super().block(places)
-
-    problem = scattered(8_000, 100)
-    problem = replace(problem, metric=Watched(problem.metric.points))
+    problem, asked = watched(scattered(8_000, 100))
     solution = solve(problem, Budget(iterations=10_000, threads=2))
     assert {len(route) for route in solution.routes} == {80}
     assert max(asked) < 1_500
