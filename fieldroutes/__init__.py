@@ -14,9 +14,9 @@ if TYPE_CHECKING:
     from fieldroutes.model.settings import Settings
     from fieldroutes.model.shop import Shop
     from fieldroutes.model.team import Rep
-    from fieldroutes.planning.checker import check
     from fieldroutes.planning.plan_file import read_plan
     from fieldroutes.planning.planner import plan
+    from fieldroutes.planning.result.checker import check
 
 __all__ = [
     "FieldroutesError",
@@ -47,7 +47,7 @@ _MODULES = {
     "model.settings": ("Settings",),
     "model.shop": ("Shop",),
     "model.team": ("Rep",),
-    "planning.checker": ("check",),
+    "planning.result.checker": ("check",),
     "planning.plan_file": ("read_plan",),
     "planning.planner": ("plan",),
 }

@@ -36,8 +36,8 @@ def methods() -> None:
 def compare(
     source: Path | None = None, out: Path | None = None, csv_style: str = "comma", **given: Any
 ) -> None:
-    from fieldroutes.exports import tables
-    from fieldroutes.exports.files import write_atomically
+    from fieldroutes.exports.files.atomic import write_atomically
+    from fieldroutes.exports.tables import csv_files
     from fieldroutes.intake.instances import is_instance
 
     names = values.items(given.pop("methods", ())) or list(registry.METHODS)
@@ -53,13 +53,13 @@ def compare(
     show_table((*_HEADERS, "note"), [[_cell(value) for value in row] for row in table])
     if out:
         write_atomically(
-            out, tables.encode(tables.csv_text([(*_HEADERS, "note"), *table], csv_style))
+            out, csv_files.encode(csv_files.csv_text([(*_HEADERS, "note"), *table], csv_style))
         )
 
 
 def _on_instance(path: Path, names: list[str], given: dict[str, Any]) -> Iterator[_Row]:
     from fieldroutes.cli.instances import budget_from, formulate, proof_of
-    from fieldroutes.engine.limits import refuse_oversized
+    from fieldroutes.engine.size_limits import refuse_oversized
     from fieldroutes.engine.solver import warm_up
 
     usable = options.picked(given, (*options.INSTANCE, *options.ROUTES, *options.BUDGET))
@@ -88,8 +88,8 @@ def _on_instance(path: Path, names: list[str], given: dict[str, Any]) -> Iterato
 
 def _on_shops(names: list[str], given: dict[str, Any]) -> Iterator[_Row]:
     from fieldroutes.cli import inputs
-    from fieldroutes.planning.comparison import compare_methods
-    from fieldroutes.planning.figures import headline
+    from fieldroutes.planning.alternatives import compare_methods
+    from fieldroutes.planning.result.figures import headline
 
     _refuse(set(options.picked(given, options.INSTANCE)), "a benchmark instance", "a list of shops")
     settings = inputs.settings_from(given)

@@ -9,8 +9,8 @@ from typing import Any
 from fieldroutes.cli import values
 from fieldroutes.cli.inputs import Given
 from fieldroutes.cli.parsing import flag
-from fieldroutes.intake.values import parse_time
 from fieldroutes.model.plan import Freeze, Pin, Plan
+from fieldroutes.text.values import parse_time
 
 _NEED_PREVIOUS = ("keep", "unpin", "freeze_rep", "freeze_day", "freeze_route", "missed")
 

@@ -9,11 +9,11 @@ from typing import Any
 from fieldroutes import intake
 from fieldroutes.cli import values
 from fieldroutes.cli.console import say, say_all, say_some
-from fieldroutes.intake.values import parse_position
 from fieldroutes.model.plan import Plan
 from fieldroutes.model.settings import Settings
 from fieldroutes.model.shop import ShopList
 from fieldroutes.model.team import Team
+from fieldroutes.text.values import parse_position
 
 Given = dict[str, Any]
 
@@ -60,7 +60,7 @@ def shops_and_team(given: Given) -> tuple[ShopList, Team | None]:
 
 
 def settings_from(given: Given, previous: Plan | None = None) -> Settings:
-    from fieldroutes.planning.validation import validate_settings
+    from fieldroutes.planning.case.settings_and_team import validate_settings
 
     chosen = {field.name: given[field.name] for field in fields(Settings) if field.name in given}
     if "depot" in chosen:

@@ -13,7 +13,7 @@ from fieldroutes.cli.console import Exit, counted, say, say_all, say_some, show
 from fieldroutes.cli.options import picked
 from fieldroutes.cli.watching import watched
 from fieldroutes.engine.problem import Budget, Solution
-from fieldroutes.exports.files import write_atomically
+from fieldroutes.exports.files.atomic import write_atomically
 from fieldroutes.intake.instances import read_instance
 from fieldroutes.planning.instances import Formulation, build_problem
 

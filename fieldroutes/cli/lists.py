@@ -10,8 +10,8 @@ from fieldroutes import intake
 from fieldroutes.cli import inputs, values
 from fieldroutes.cli.console import counted, say, say_all, show, show_csv
 from fieldroutes.cli.watching import watched
-from fieldroutes.exports import tables
-from fieldroutes.exports.files import write_atomically
+from fieldroutes.exports.files.atomic import write_atomically
+from fieldroutes.exports.tables import csv_files
 
 
 def read(
@@ -23,13 +23,13 @@ def read(
         if ("shops" in given) == ("demo" in given):
             raise values.refusal("Name one team file, or use --demo instead.")
         reps = intake.demo_team() if "demo" in given else inputs.team_file(given["shops"], given)
-        remarks, text = reps.remarks, tables.team_csv(reps, csv_style)
+        remarks, text = reps.remarks, csv_files.team_csv(reps, csv_style)
     else:
         shops = inputs.shops_from(given)
-        remarks, text = shops.remarks, tables.shops_csv(shops, csv_style)
+        remarks, text = shops.remarks, csv_files.shops_csv(shops, csv_style)
     say_all(remarks)
     if out:
-        write_atomically(out, tables.encode(text))
+        write_atomically(out, csv_files.encode(text))
     else:
         show_csv(text)
 
@@ -45,7 +45,7 @@ def geocode(out: Path, csv_style: str = "comma", **given: Any) -> None:
     say_all(shops.remarks)
     if credit := geocoding.credit(settings):
         say(credit)
-    write_atomically(out, tables.encode(tables.shops_csv(shops, csv_style, geocoded=True)))
+    write_atomically(out, csv_files.encode(csv_files.shops_csv(shops, csv_style, geocoded=True)))
     found = Counter(shop.precision or ("none" if shop.lat is None else "given") for shop in shops)
     detail = ", ".join(f"{count:,} {precision}" for precision, count in found.most_common())
     show(f"Wrote {counted(len(shops), 'shop')} to {out}: {detail}.")

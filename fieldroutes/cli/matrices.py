@@ -11,8 +11,8 @@ from fieldroutes import geocoding
 from fieldroutes.cli import inputs, values
 from fieldroutes.cli.console import counted, say_some, show
 from fieldroutes.cli.watching import watched
-from fieldroutes.exports.files import write_together
-from fieldroutes.exports.tables import matrix_chunks
+from fieldroutes.exports.files.atomic import write_together
+from fieldroutes.exports.tables.csv_files import matrix_chunks
 from fieldroutes.travel import open_travel
 
 MAX_SHOPS = 10_000  # two files of about 700 MB

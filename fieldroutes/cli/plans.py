@@ -19,13 +19,13 @@ from fieldroutes.cli.startup import (
     import_numba_without_blas,
 )
 from fieldroutes.cli.watching import watched
-from fieldroutes.exports.tables import kept_columns
+from fieldroutes.exports.tables.csv_files import kept_columns
 from fieldroutes.model.plan import Plan
 from fieldroutes.model.shop import Shop, ShopList
-from fieldroutes.planning import checker, figures
-from fieldroutes.planning.cycle import cycle_of, lent_start_date
-from fieldroutes.planning.matching import match
+from fieldroutes.planning.calendar.cycle import cycle_of, lent_start_date
 from fieldroutes.planning.plan_file import read_plan
+from fieldroutes.planning.replanning.matching import match
+from fieldroutes.planning.result import checker, figures
 
 _OWN_FILES = ("routes.csv", "summary.csv", "unassigned.csv", "changes.csv")
 

@@ -163,3 +163,19 @@ class Solution:
     routes: Routes
     left_out: tuple[int, ...] = ()
     iterations: int = 0
+
+
+def needs_and_limits(problem: Problem, visits: Array) -> list[tuple[float, Array]]:
+    """For load, stops and time: what these visits need in all, and what each shift has."""
+    jobs, shifts = problem.jobs, problem.shifts
+    return [
+        (np.sum(visits * jobs.demand, dtype=float), shifts.capacity * 1.0),
+        (visits.sum(), shifts.max_stops * 1.0),
+        (np.sum(visits * jobs.service, dtype=float), (shifts.latest - shifts.earliest) * 1.0),
+    ]
+
+
+def is_crowded(problem: Problem) -> bool:
+    """Whether the team could not do it all even with no travel."""
+    needs = needs_and_limits(problem, problem.visit_counts())
+    return any(need > limits.sum() for need, limits in needs)

@@ -11,18 +11,18 @@ from concurrent.futures import Executor, ThreadPoolExecutor
 
 import numpy as np
 
-from fieldroutes.engine.compiling import is_cached
-from fieldroutes.engine.geometry import place_points
-from fieldroutes.engine.handover import hand_over
+from fieldroutes.engine.jit.decorators import is_cached
 from fieldroutes.engine.kernel import anneal
-from fieldroutes.engine.limits import fits_one_search, refuse_oversized
 from fieldroutes.engine.metric import Array
-from fieldroutes.engine.pace import Pace, Portion
 from fieldroutes.engine.problem import Budget, Problem, Solution
-from fieldroutes.engine.race import Race
-from fieldroutes.engine.regions import Regions
-from fieldroutes.engine.reorder import shortest_path
-from fieldroutes.engine.search import NO_PAIRS
+from fieldroutes.engine.regions.rounds import Regions
+from fieldroutes.engine.search.annealer import NO_PAIRS
+from fieldroutes.engine.search.multistart import Race
+from fieldroutes.engine.search.pace import Pace, Portion
+from fieldroutes.engine.search.reorder import shortest_path
+from fieldroutes.engine.size_limits import fits_one_search, refuse_oversized
+from fieldroutes.engine.start.geometry import place_points
+from fieldroutes.engine.start.handover import hand_over
 from fieldroutes.engine.tours import three_opt
 from fieldroutes.model.message import Message
 from fieldroutes.model.progress import Monitor

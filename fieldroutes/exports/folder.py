@@ -7,8 +7,7 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from fieldroutes.exports import tables
-from fieldroutes.exports.files import write_together
+from fieldroutes.exports.files.atomic import write_together
 from fieldroutes.exports.formats import (
     ZIP_NAME,
     check_formats,
@@ -17,6 +16,7 @@ from fieldroutes.exports.formats import (
     open_binder,
     zipped,
 )
+from fieldroutes.exports.tables import csv_files
 from fieldroutes.model.plan import Plan
 from fieldroutes.model.progress import Monitor
 
@@ -43,13 +43,13 @@ def write_plan(
     style, language = binder.options.csv_style, binder.options.language
     makers: dict[str, Callable[[], bytes]] = {
         "routes.csv": partial(content, binder, "csv"),
-        "summary.csv": lambda: tables.encode(tables.summary_csv(plan, style)),
-        "unassigned.csv": lambda: tables.encode(
-            tables.unassigned_csv(plan, style, language=language)
+        "summary.csv": lambda: csv_files.encode(csv_files.summary_csv(plan, style)),
+        "unassigned.csv": lambda: csv_files.encode(
+            csv_files.unassigned_csv(plan, style, language=language)
         ),
     }
     if plan.changes is not None:
-        makers["changes.csv"] = lambda: tables.encode(tables.changes_csv(plan, style))
+        makers["changes.csv"] = lambda: csv_files.encode(csv_files.changes_csv(plan, style))
     makers["plan.json"] = lambda: dumps(plan).encode("utf-8", "replace")
     for format in ("map", *formats):
         makers[file_name(format)] = partial(content, binder, format)

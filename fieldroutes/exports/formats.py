@@ -9,16 +9,16 @@ from dataclasses import dataclass
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from fieldroutes.exports import tables
-from fieldroutes.exports.names import file_names
-from fieldroutes.exports.options import Options
+from fieldroutes.exports.content.options import Options
+from fieldroutes.exports.files.names import file_names
+from fieldroutes.exports.tables import csv_files
 from fieldroutes.model.errors import InputError
 from fieldroutes.model.message import Message
 from fieldroutes.model.plan import Plan
 from fieldroutes.model.progress import Monitor
 
 if TYPE_CHECKING:
-    from fieldroutes.exports.sheets import Binder
+    from fieldroutes.exports.content.sheets import Binder
 
 
 @dataclass(frozen=True)
@@ -36,13 +36,15 @@ FORMATS = {
     "xlsx": Format(
         Message("Excel workbook (XLSX)"),
         "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
-        "workbook",
+        "writers.workbook",
     ),
     "csv": Format(Message("Table of visits (CSV)"), "text/csv", ""),
-    "gpx": Format(Message("Routes for a GPS (GPX)"), "application/gpx+xml", "gpx"),
-    "ics": Format(Message("Calendar (iCalendar)"), "text/calendar", "ical"),
+    "gpx": Format(Message("Routes for a GPS (GPX)"), "application/gpx+xml", "writers.gpx"),
+    "ics": Format(Message("Calendar (iCalendar)"), "text/calendar", "writers.ical"),
     "geojson": Format(
-        Message("Routes and territories for a GIS (GeoJSON)"), "application/geo+json", "geojson"
+        Message("Routes and territories for a GIS (GeoJSON)"),
+        "application/geo+json",
+        "writers.geojson",
     ),
     "map": Format(Message("Interactive map (HTML)"), "text/html", "maps.page"),
 }
@@ -83,7 +85,7 @@ def _known(name: str) -> str:
 
 
 def open_binder(plan: Plan, **options: Any) -> Binder:
-    from fieldroutes.exports.sheets import Binder
+    from fieldroutes.exports.content.sheets import Binder
 
     return Binder(plan, Options(**options))
 
@@ -96,7 +98,7 @@ def file_name(format: str, stem: str | None = None) -> str:
 
 def content(binder: Binder, format: str) -> bytes:
     if format == "csv":
-        return tables.encode(tables.routes_csv(binder.plan, binder.options.csv_style))
+        return csv_files.encode(csv_files.routes_csv(binder.plan, binder.options.csv_style))
     return import_module(f"fieldroutes.exports.{FORMATS[format].module}").write(binder)
 
 

@@ -1,13 +1,13 @@
 """Files to shops and teams. Private: the public API is `fieldroutes` itself."""
 
-from fieldroutes.intake.columns import guess_columns
 from fieldroutes.intake.fields import SHOP_FIELDS, TEAM_FIELDS
 from fieldroutes.intake.findings import Fix, Problem, Question, Reading
+from fieldroutes.intake.formats.file_limits import MAX_BYTES, MAX_ROWS
 from fieldroutes.intake.formats.recognition import FILE_TYPES
-from fieldroutes.intake.limits import MAX_BYTES, MAX_ROWS
 from fieldroutes.intake.lists import demo_shops, demo_team, read_shops, read_team
+from fieldroutes.intake.mapping.guessing import guess_columns
 from fieldroutes.intake.opening import open_table
-from fieldroutes.intake.shops import shops_from_table
+from fieldroutes.intake.shops.reader import shops_from_table
 from fieldroutes.intake.table import Table
 from fieldroutes.intake.team import team_from_table
 

@@ -6,9 +6,9 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Generic, Literal, TypeVar
 
-from fieldroutes.intake.words import shorten
 from fieldroutes.model.errors import InputError
 from fieldroutes.model.message import Message, Remark
+from fieldroutes.text.words import shorten
 
 Result = TypeVar("Result")
 Severity = Literal["fault", "warning", "note"]

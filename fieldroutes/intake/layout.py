@@ -6,15 +6,15 @@ import re
 from collections import Counter
 from itertools import zip_longest
 
-from fieldroutes.intake import limits
-from fieldroutes.intake.cleaning import clean, clean_row
-from fieldroutes.intake.coordinates import parse_coordinate, parse_pair
+from fieldroutes.columns.headers import matches
 from fieldroutes.intake.findings import Findings
+from fieldroutes.intake.formats import file_limits
+from fieldroutes.intake.formats.cleaning import clean, clean_row
 from fieldroutes.intake.formats.grid import Grid
-from fieldroutes.intake.header_names import matches
 from fieldroutes.intake.table import Kind, Table
-from fieldroutes.intake.words import fold, shorten, told_apart
 from fieldroutes.model.message import Message
+from fieldroutes.text.coordinates import parse_coordinate, parse_pair
+from fieldroutes.text.words import fold, shorten, told_apart
 
 Row = tuple[int, list[str]]  # the user's number for it, and its cells
 
@@ -44,7 +44,7 @@ def lay_out(grid: Grid, kind: Kind, findings: Findings) -> Table:
             overfull = _overfull(body, headers)
     width = len(headers)
     width = max([width, *(_filled_width(cells) for _, cells in body if len(cells) > width)])
-    limits.check_size(len(body), width, spare_rows=0)
+    file_limits.check_size(len(body), width, spare_rows=0)
     headers += [""] * (width - len(headers))
     cells = [row if len(row) == width else (row + [""] * width)[:width] for _, row in body]
     kept = [at for at in range(width) if headers[at] or any(row[at] for row in cells)]
@@ -73,7 +73,7 @@ def top_rows(grid: Grid) -> list[list[str]]:
     """The rows among which the header must be."""
     if grid.headers is not None:
         return [grid.headers]
-    filled = (row for row in grid.rows[: limits.ROWS_AROUND] if any(row))
+    filled = (row for row in grid.rows[: file_limits.ROWS_AROUND] if any(row))
     return [clean_row(row) for row, _ in zip(filled, range(_HEADER_WITHIN), strict=False)]
 
 

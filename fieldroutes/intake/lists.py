@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 
-from fieldroutes.intake.bulk import collector_paused
 from fieldroutes.intake.opening import Source, open_table
-from fieldroutes.intake.shops import shops_from_table
+from fieldroutes.intake.shops.reader import shops_from_table
+from fieldroutes.intake.table import collector_paused
 from fieldroutes.intake.team import team_from_table
 from fieldroutes.model.folders import bundled
 from fieldroutes.model.shop import ShopList

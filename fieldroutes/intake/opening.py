@@ -6,16 +6,15 @@ from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
 
-from fieldroutes.intake import limits
-from fieldroutes.intake.bulk import collector_paused
 from fieldroutes.intake.findings import Findings
+from fieldroutes.intake.formats import file_limits
 from fieldroutes.intake.formats.grid import Grid
 from fieldroutes.intake.formats.recognition import read_grids
 from fieldroutes.intake.layout import known_fields, lay_out, top_rows
-from fieldroutes.intake.table import Kind, Table
-from fieldroutes.intake.words import fold, told_apart
+from fieldroutes.intake.table import Kind, Table, collector_paused
 from fieldroutes.model.errors import InputError
 from fieldroutes.model.message import Message
+from fieldroutes.text.words import fold, told_apart
 
 Source = str | Path | bytes
 
@@ -60,9 +59,9 @@ def open_table(
 def _contents(source: Source) -> bytes:
     if not isinstance(source, bytes):
         try:
-            limits.check_bytes(Path(source).stat().st_size)
+            file_limits.check_bytes(Path(source).stat().st_size)
             with Path(source).open("rb") as file:
-                source = file.read(limits.MAX_BYTES + 1)  # a pipe states no size
+                source = file.read(file_limits.MAX_BYTES + 1)  # a pipe states no size
         except FileNotFoundError:
             raise InputError(
                 Message("There is no such file."), Message("Check its name and its folder.")
@@ -72,7 +71,7 @@ def _contents(source: Source) -> bytes:
                 Message("The file cannot be opened."),
                 Message("Check that it is a file, not a folder, and that you may read it."),
             ) from None
-    limits.check_bytes(len(source))
+    file_limits.check_bytes(len(source))
     return source
 
 

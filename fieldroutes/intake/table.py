@@ -2,13 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+import dataclasses
+import gc
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
-from typing import Literal
+from typing import Any, Literal
 
 from fieldroutes.intake.findings import Findings, Problem, Question
-from fieldroutes.intake.words import says_nothing
 from fieldroutes.model.message import Message
+from fieldroutes.model.shop import Shop
+from fieldroutes.text.words import says_nothing
 
 Kind = Literal["shops", "team"]
 
@@ -78,3 +82,27 @@ class Table:
                 row=row,
             )
         return findings
+
+
+_FIELDS = [field.name for field in dataclasses.fields(Shop)]
+_UnfrozenShop = dataclasses.make_dataclass("_UnfrozenShop", _FIELDS, slots=True)
+
+
+@contextmanager
+def collector_paused() -> Iterator[None]:
+    """Rows hold no cycles, yet the collector would walk all of them again and again."""
+    was_running = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_running:
+            gc.enable()
+
+
+def shops_of_columns(columns: Mapping[str, Sequence[Any]]) -> tuple[Shop, ...]:
+    """The same as `Shop(**row)` for each row, at a fraction of a frozen dataclass's cost."""
+    shops = tuple(map(_UnfrozenShop, *(columns[field] for field in _FIELDS)))
+    for shop in shops:
+        shop.__class__ = Shop  # allowed between classes with the same slots
+    return shops

@@ -8,20 +8,21 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
-from fieldroutes.intake import suspects, values
-from fieldroutes.intake.cells import Cells
-from fieldroutes.intake.columns import guess_columns
-from fieldroutes.intake.dates import parse_dates, possible_orders
 from fieldroutes.intake.findings import Fix, Reading
-from fieldroutes.intake.guesses import report_guesses
-from fieldroutes.intake.positions import Positions
+from fieldroutes.intake.mapping.cells import Cells
+from fieldroutes.intake.mapping.guessing import guess_columns
+from fieldroutes.intake.mapping.remarks import report_guesses
+from fieldroutes.intake.positions import suspects
+from fieldroutes.intake.positions.list_positions import Positions
 from fieldroutes.intake.table import Table
-from fieldroutes.intake.times import ends_too_early
-from fieldroutes.intake.words import fold, shorten
 from fieldroutes.model.clock import DAY, clock
 from fieldroutes.model.errors import InputError
 from fieldroutes.model.message import Message, Remark
 from fieldroutes.model.team import Position, Rep, Team
+from fieldroutes.text import values
+from fieldroutes.text.dates import parse_dates, possible_orders
+from fieldroutes.text.times import ends_too_early
+from fieldroutes.text.words import fold, shorten
 
 _FAULTS_SHOWN = 10
 

@@ -8,13 +8,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from fieldroutes.engine.problem import Budget, Problem
-from fieldroutes.methods.attempt import Attempt
-from fieldroutes.methods.day import lay_out
-from fieldroutes.methods.moves import descend
+from fieldroutes.methods.evaluation.attempt import Attempt
+from fieldroutes.methods.evaluation.day import lay_out
+from fieldroutes.methods.evaluation.routes import Routes, score, walked
+from fieldroutes.methods.improvement.moves import descend
+from fieldroutes.methods.improvement.route_first import cut_sequences
 from fieldroutes.methods.options import BETWEEN_ROUTES, MOVES, read_options
 from fieldroutes.methods.registry import METHODS
-from fieldroutes.methods.route_first import cut_sequences
-from fieldroutes.methods.routes import Routes, score, walked
 from fieldroutes.methods.rules import UnhonouredError
 from fieldroutes.methods.running import refusals, warm_up
 from fieldroutes.model.errors import InputError

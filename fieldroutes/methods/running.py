@@ -36,9 +36,9 @@ def run(
     method, options = choose(name, options)
     monitor = monitor or Monitor()
     if name == "best":
-        from fieldroutes.engine import limits, solver
+        from fieldroutes.engine import size_limits, solver
 
-        limits.refuse_oversized(problem)  # before the compile, which the first run waits for
+        size_limits.refuse_oversized(problem)  # before the compile, which the first run waits for
         solver.warm_up(monitor)
         began = time.perf_counter()
         outcome = Outcome(solver.solve(problem, budget, monitor, on_best))
@@ -106,7 +106,7 @@ def warm_up(method: Method, monitor: Monitor) -> None:
     if method.name in _warm:
         return
     from fieldroutes.engine.problem import Budget
-    from fieldroutes.methods.trial import trial_problems
+    from fieldroutes.methods.warm_up_problems import trial_problems
 
     if method.name == "exact":
         from fieldroutes.engine import solver
@@ -129,8 +129,8 @@ def _attempt(
     options: dict[str, Any],
 ) -> Outcome:
     from fieldroutes.engine.problem import Solution
-    from fieldroutes.methods.attempt import Attempt
-    from fieldroutes.methods.day import lay_out
+    from fieldroutes.methods.evaluation.attempt import Attempt
+    from fieldroutes.methods.evaluation.day import lay_out
 
     began = time.perf_counter()
     if not len(problem.jobs) or not len(problem.shifts) or not (day := lay_out(problem)).size:

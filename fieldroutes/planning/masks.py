@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from bisect import bisect_left
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import cache
 
 import numpy as np
@@ -36,3 +36,10 @@ def at_least(amounts: Sequence[float]) -> Callable[[float], int]:
         return mask_of(array >= levels[level]) if level < len(levels) else 0
 
     return lambda amount: from_level(bisect_left(levels, amount))
+
+
+def bits(mask: int) -> Iterator[int]:
+    while mask:
+        lowest = mask & -mask
+        yield lowest.bit_length() - 1
+        mask ^= lowest

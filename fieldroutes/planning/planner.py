@@ -15,13 +15,9 @@ from fieldroutes.model.plan import Freeze, Pin, Plan, Search
 from fieldroutes.model.progress import Monitor
 from fieldroutes.model.settings import Settings
 from fieldroutes.model.slots import assign_slots
-from fieldroutes.planning.access import Access
-from fieldroutes.planning.assembly import assemble
-from fieldroutes.planning.case import Case, Routes
-from fieldroutes.planning.changes import compare
-from fieldroutes.planning.checker import broken_rules
-from fieldroutes.planning.cycle import cycle_of, lent_start_date
-from fieldroutes.planning.inputs import (
+from fieldroutes.planning.calendar.cycle import cycle_of, lent_start_date
+from fieldroutes.planning.case.case import Case, Routes
+from fieldroutes.planning.case.inputs import (
     Reps,
     Shops,
     gather,
@@ -29,14 +25,18 @@ from fieldroutes.planning.inputs import (
     locate,
     require_plannable,
 )
-from fieldroutes.planning.jobs import Start
-from fieldroutes.planning.limits import refuse_for_method
-from fieldroutes.planning.places import Places
-from fieldroutes.planning.problem import Posed
-from fieldroutes.planning.replanning import Inheritance
-from fieldroutes.planning.searching import job_maker, search
-from fieldroutes.planning.validation import normalised
-from fieldroutes.planning.wishes import Missed, Wishes, missed_visits, with_missed
+from fieldroutes.planning.case.places import Places
+from fieldroutes.planning.case.settings_and_team import normalised
+from fieldroutes.planning.case.size_check import refuse_for_method
+from fieldroutes.planning.replanning.changes import compare
+from fieldroutes.planning.replanning.holds import Missed, Wishes, missed_visits, with_missed
+from fieldroutes.planning.replanning.warm_start import Inheritance
+from fieldroutes.planning.result.assembly import assemble
+from fieldroutes.planning.result.checker import broken_rules
+from fieldroutes.planning.rules.eligibility import Access
+from fieldroutes.planning.solving.formulation import Posed
+from fieldroutes.planning.solving.jobs import Start
+from fieldroutes.planning.solving.phases import job_maker, search
 
 _SEARCH_PER_PREVIEW = 20  # seconds of search for each spent on showing the best plan so far
 

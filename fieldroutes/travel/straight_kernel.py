@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from fieldroutes.engine.compiling import inlined, lean_kernel
+from fieldroutes.engine.jit.decorators import inlined, lean_kernel
 from fieldroutes.engine.metric import Array
 from fieldroutes.travel.ground import arc_metres
 

@@ -12,7 +12,7 @@ from typing import Any
 
 import streamlit as st
 
-from fieldroutes.exports.files import write_atomically
+from fieldroutes.exports.files.atomic import write_atomically
 from fieldroutes.model.folders import home_folder
 from fieldroutes.model.settings import Settings
 from fieldroutes.travel import source_of

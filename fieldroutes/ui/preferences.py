@@ -12,8 +12,8 @@ from pathlib import Path
 
 import streamlit as st
 
-from fieldroutes.exports.files import write_atomically
-from fieldroutes.exports.tiles import Tiles, configured_tiles
+from fieldroutes.exports.drawing.tiles import Tiles, configured_tiles
+from fieldroutes.exports.files.atomic import write_atomically
 from fieldroutes.exports.wording import UNITS
 from fieldroutes.language import LANGUAGES
 from fieldroutes.model.errors import FieldroutesError

@@ -7,7 +7,8 @@ import streamlit as st
 from fieldroutes import store
 from fieldroutes.ui import navigation, preferences, tab, work
 from fieldroutes.ui.guard import plain_errors
-from fieldroutes.ui.parts import progress, sidebar, style
+from fieldroutes.ui.parts.frame import sidebar, style
+from fieldroutes.ui.parts.widgets import progress
 from fieldroutes.ui.words import say, t
 
 

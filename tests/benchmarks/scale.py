@@ -10,7 +10,7 @@ import numpy as np
 
 from fieldroutes import Shop, plan
 from fieldroutes.engine.solver import warm_up
-from fieldroutes.planning.changes import stability
+from fieldroutes.planning.replanning.changes import stability
 from tests.benchmarks.harness.commands import SHOPS_A_REP, fieldroutes, plan_positions
 from tests.benchmarks.report import Table, verdict
 from tests.benchmarks.week import WEEK, next_list

@@ -153,7 +153,7 @@ def _measure(cache, positions, settings):
 
 
 def _plan(cache, positions, settings):
-    from fieldroutes.planning.checker import check
+    from fieldroutes.planning.result.checker import check
 
     shops = tuple(Shop(str(i), lat=lat, lon=lon) for i, (lat, lon) in enumerate(positions))
     fieldroutes.plan(ShopList(shops[:20]), settings=Settings(reps=2, iterations=100))

@@ -11,8 +11,8 @@ from dataclasses import replace
 
 import fieldroutes
 from fieldroutes.engine.solver import warm_up
-from fieldroutes.planning.changes import stability
-from fieldroutes.planning.figures import headline, overlap
+from fieldroutes.planning.replanning.changes import stability
+from fieldroutes.planning.result.figures import headline, overlap
 from tests.benchmarks.report import Table, verdict
 from tests.conftest import SHARED
 

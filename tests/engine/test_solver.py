@@ -11,9 +11,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from fieldroutes.engine.limits import MAX_STOPS
 from fieldroutes.engine.metric import PlaneMetric
 from fieldroutes.engine.problem import Budget, Jobs, Problem, Reps, Shifts
+from fieldroutes.engine.size_limits import MAX_STOPS
 from fieldroutes.engine.solver import is_compiled, solve
 from fieldroutes.model.errors import InputError
 from fieldroutes.model.progress import Monitor

@@ -4,9 +4,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from fieldroutes.intake import demo_shops, demo_team, read_shops, read_team
-from fieldroutes.intake.hours import open_intervals
 from fieldroutes.model.errors import InputError
 from fieldroutes.model.folders import bundled
+from fieldroutes.text.hours import open_intervals
 from tests.intake.reading import refusal, said, shops, team
 
 

@@ -11,7 +11,7 @@ from fieldroutes import InputError, Monitor, Rep, Shop
 from fieldroutes.model.shop import ShopList
 from fieldroutes.model.team import Team
 from fieldroutes.planning import plan_file
-from fieldroutes.planning.checker import audit
+from fieldroutes.planning.result.checker import audit
 from tests.planning.making import (
     CENTRE,
     HOUR,

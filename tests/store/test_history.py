@@ -5,7 +5,7 @@ import pytest
 from fieldroutes import store
 from fieldroutes.model.errors import InputError
 from fieldroutes.planning import plan_file
-from fieldroutes.planning.changes import compare
+from fieldroutes.planning.replanning.changes import compare
 from tests.store.samples import MONDAY, WEEK, full_project, plan
 
 

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from fieldroutes.exports.tables import matrix_chunks
+from fieldroutes.exports.tables.csv_files import matrix_chunks
 from fieldroutes.model.errors import InputError
 from fieldroutes.model.settings import Settings
 from fieldroutes.travel import open_travel

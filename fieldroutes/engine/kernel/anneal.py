@@ -4,19 +4,19 @@ from __future__ import annotations
 
 import math
 
-from fieldroutes.engine.compiling import inlined, lean_kernel, step
-from fieldroutes.engine.kernel.chance import below, uniform
+from fieldroutes.engine.jit.decorators import inlined, lean_kernel, step
 from fieldroutes.engine.kernel.fairness import measure, recentre_peak
-from fieldroutes.engine.kernel.judge import adopt_trial, headroom, judge, settle_touched
-from fieldroutes.engine.kernel.layout import FORBIDDEN, NOWHERE, State
 from fieldroutes.engine.kernel.links import keep, retime_touched, undo
 from fieldroutes.engine.kernel.loading import fill, load
 from fieldroutes.engine.kernel.moves import make_move
-from fieldroutes.engine.kernel.quotas import adapt_prices
+from fieldroutes.engine.kernel.penalties import adapt_prices
+from fieldroutes.engine.kernel.random_numbers import below, uniform
 from fieldroutes.engine.kernel.recreate import recreate, sort_pool
 from fieldroutes.engine.kernel.ruin import clear_route, pool_absent, remove_strings
+from fieldroutes.engine.kernel.scoring import adopt_trial, headroom, judge, settle_touched
+from fieldroutes.engine.kernel.state import FORBIDDEN, NOWHERE, State
 from fieldroutes.engine.kernel.tables import state_at
-from fieldroutes.engine.kernel.tidy import tidy_touched
+from fieldroutes.engine.kernel.unpadding import tidy_touched
 from fieldroutes.engine.metric import Array
 
 NOTHING, LOAD, FILL, ANNEAL = range(4)

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from numba.cpython.unsafe.numbers import trailing_zeros
 
-from fieldroutes.engine.compiling import inlined, step
-from fieldroutes.engine.kernel.chance import below
-from fieldroutes.engine.kernel.layout import NOWHERE, State
+from fieldroutes.engine.jit.decorators import inlined, step
 from fieldroutes.engine.kernel.positions import position
+from fieldroutes.engine.kernel.random_numbers import below
+from fieldroutes.engine.kernel.state import NOWHERE, State
 from fieldroutes.engine.kernel.tables import neighbours, row
 
 NEARBY, EVERYWHERE, TOUCHED, SPARE, OWN_REP = range(5)

@@ -5,8 +5,8 @@ from __future__ import annotations
 import math
 from typing import Any
 
-from fieldroutes.engine.compiling import inlined, step
-from fieldroutes.engine.kernel.layout import LEVEL_STEPS, State
+from fieldroutes.engine.jit.decorators import inlined, step
+from fieldroutes.engine.kernel.state import LEVEL_STEPS, State
 from fieldroutes.engine.metric import Array
 
 _TOTAL_WEIGHT = 0.1  # of the sum beside the longest route, in the cost that guides the search

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import math
 
-from fieldroutes.engine.compiling import inlined, step
-from fieldroutes.engine.kernel.layout import NOWHERE, State
+from fieldroutes.engine.jit.decorators import inlined, step
+from fieldroutes.engine.kernel.state import NOWHERE, State
 from fieldroutes.engine.kernel.tables import between, copy
 from fieldroutes.engine.kernel.timing import retime, set_day
 

@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from fieldroutes.engine.compiling import step
+from fieldroutes.engine.jit.decorators import step
 from fieldroutes.engine.kernel.candidates import EVERYWHERE, NEARBY, OWN_REP
-from fieldroutes.engine.kernel.judge import adopt_trial, judge, settle_touched
-from fieldroutes.engine.kernel.layout import NOWHERE, State
 from fieldroutes.engine.kernel.links import keep, link, retime_touched, undo, unlink
 from fieldroutes.engine.kernel.recreate import place
+from fieldroutes.engine.kernel.scoring import adopt_trial, judge, settle_touched
+from fieldroutes.engine.kernel.state import NOWHERE, State
 from fieldroutes.engine.kernel.tables import copy
 from fieldroutes.engine.metric import Array
 

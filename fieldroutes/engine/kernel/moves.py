@@ -5,10 +5,10 @@ A move is made only if its two or three new legs look cheap enough; it is then j
 
 from __future__ import annotations
 
-from fieldroutes.engine.compiling import inlined, step
-from fieldroutes.engine.kernel.chance import below
-from fieldroutes.engine.kernel.layout import NOWHERE, State
+from fieldroutes.engine.jit.decorators import inlined, step
 from fieldroutes.engine.kernel.links import link, unlink
+from fieldroutes.engine.kernel.random_numbers import below
+from fieldroutes.engine.kernel.state import NOWHERE, State
 from fieldroutes.engine.kernel.tables import between, is_allowed, neighbours
 
 _TRIES = 12

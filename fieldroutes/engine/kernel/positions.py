@@ -6,10 +6,10 @@ minima with no branch to mispredict. Only the winner is checked against the rare
 
 from __future__ import annotations
 
-from fieldroutes.engine.compiling import inlined, step
-from fieldroutes.engine.kernel.chance import uniform
-from fieldroutes.engine.kernel.layout import NEVER, State
+from fieldroutes.engine.jit.decorators import inlined, step
 from fieldroutes.engine.kernel.links import added_distance
+from fieldroutes.engine.kernel.random_numbers import uniform
+from fieldroutes.engine.kernel.state import NEVER, State
 from fieldroutes.engine.kernel.tables import row
 from fieldroutes.engine.kernel.timing import is_in_time, set_day
 from fieldroutes.engine.metric import Array

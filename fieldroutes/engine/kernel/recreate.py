@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from fieldroutes.engine.compiling import inlined, step
+from fieldroutes.engine.jit.decorators import inlined, step
 from fieldroutes.engine.kernel.candidates import EVERYWHERE, NEARBY, OWN_REP, SPARE, TOUCHED
-from fieldroutes.engine.kernel.chance import below, uniform
-from fieldroutes.engine.kernel.layout import NOWHERE, State
-from fieldroutes.engine.kernel.placing import place_job, place_visit
+from fieldroutes.engine.kernel.insertion import place_job, place_visit
+from fieldroutes.engine.kernel.random_numbers import below, uniform
+from fieldroutes.engine.kernel.state import NOWHERE, State
 from fieldroutes.engine.kernel.tables import between
 
 _OPEN_RATE = 0.03

@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from fieldroutes.engine.compiling import inlined, step
-from fieldroutes.engine.kernel.chance import below, uniform
-from fieldroutes.engine.kernel.layout import NOWHERE, State
+from fieldroutes.engine.jit.decorators import inlined, step
 from fieldroutes.engine.kernel.links import unlink
+from fieldroutes.engine.kernel.random_numbers import below, uniform
+from fieldroutes.engine.kernel.state import NOWHERE, State
 from fieldroutes.engine.kernel.tables import neighbours
 
 _SECOND_STRING_RATE = 0.5

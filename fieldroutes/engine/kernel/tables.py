@@ -10,8 +10,8 @@ from numba.core import cgutils
 from numba.core.datamodel import models
 from numba.extending import intrinsic, register_model
 
-from fieldroutes.engine.compiling import inlined, spliced
-from fieldroutes.engine.kernel.layout import STATE, State
+from fieldroutes.engine.jit.decorators import inlined, spliced
+from fieldroutes.engine.kernel.state import STATE, State
 from fieldroutes.engine.metric import Array
 
 

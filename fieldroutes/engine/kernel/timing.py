@@ -7,8 +7,8 @@ from __future__ import annotations
 
 from typing import Any
 
-from fieldroutes.engine.compiling import inlined, step
-from fieldroutes.engine.kernel.layout import NEVER, State
+from fieldroutes.engine.jit.decorators import inlined, step
+from fieldroutes.engine.kernel.state import NEVER, State
 from fieldroutes.engine.kernel.tables import between, hulls, row, windows
 
 

@@ -9,7 +9,7 @@ import math
 
 from numba import int64, uint64
 
-from fieldroutes.engine.compiling import inlined, lean_kernel, step
+from fieldroutes.engine.jit.decorators import inlined, lean_kernel, step
 from fieldroutes.engine.metric import Array
 
 PATH, POSITION, KEPT, BEST, STACK, STACKED, NUMBERS = range(7)

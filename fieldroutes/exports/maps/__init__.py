@@ -1,7 +1,8 @@
 """Folium maps that draw with no internet. Importing this loads folium."""
 
-from fieldroutes.exports.backdrop import streets_of
-from fieldroutes.exports.geometry import plan_positions
+from fieldroutes.exports.drawing.backdrop import streets_of
+from fieldroutes.exports.drawing.geometry import plan_positions
+from fieldroutes.exports.drawing.tiles import OPENSTREETMAP, Tiles, configured_tiles
 from fieldroutes.exports.maps.base import base_map
 from fieldroutes.exports.maps.layers import (
     Marker,
@@ -12,7 +13,6 @@ from fieldroutes.exports.maps.layers import (
 )
 from fieldroutes.exports.maps.picking import circled_shops, clicked_position, clicked_shop
 from fieldroutes.exports.maps.text import escape
-from fieldroutes.exports.tiles import OPENSTREETMAP, Tiles, configured_tiles
 
 __all__ = [
     "OPENSTREETMAP",

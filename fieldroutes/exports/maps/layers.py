@@ -10,8 +10,8 @@ from typing import Any
 
 import folium
 
-from fieldroutes.exports.colours import ESTIMATED_DASHES, Look, looks
-from fieldroutes.exports.geometry import (
+from fieldroutes.exports.drawing.colours import ESTIMATED_DASHES, Look, looks
+from fieldroutes.exports.drawing.geometry import (
     Feature,
     coordinates,
     feature,
@@ -105,7 +105,7 @@ def left_out_layer(
 
 def territories_layer(plan: Plan, *, reps: Collection[str] | None = None) -> folium.FeatureGroup:
     """Each rep's territory, tinted, under the routes."""
-    from fieldroutes.planning.figures import territories
+    from fieldroutes.planning.result.figures import territories
 
     shapes = territories(plan)
     features = [

@@ -7,13 +7,13 @@ from typing import Any
 
 from branca.element import Element
 
-from fieldroutes.exports.backdrop import streets_of
-from fieldroutes.exports.geometry import plan_positions
+from fieldroutes.exports.content.sheets import Binder
+from fieldroutes.exports.drawing.backdrop import streets_of
+from fieldroutes.exports.drawing.geometry import plan_positions
 from fieldroutes.exports.maps.base import base_map
 from fieldroutes.exports.maps.elements import Call
 from fieldroutes.exports.maps.layers import left_out_layer, routes_layer, territories_layer
 from fieldroutes.exports.maps.text import escape
-from fieldroutes.exports.sheets import Binder
 from fieldroutes.exports.wording import UNITS
 
 

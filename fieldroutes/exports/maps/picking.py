@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from fieldroutes.exports.geometry import shop_positions, unwrap
+from fieldroutes.exports.drawing.geometry import shop_positions, unwrap
 from fieldroutes.model.shop import Shop
 from fieldroutes.model.team import Position
 

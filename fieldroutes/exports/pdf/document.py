@@ -6,10 +6,10 @@ import tempfile
 from collections.abc import Iterator
 from pathlib import Path
 
+from fieldroutes.exports.content.sheets import Binder, printable
 from fieldroutes.exports.pdf.overview import draw_overview
 from fieldroutes.exports.pdf.paper import BOTTOM, LEFT, RIGHT, SMALL, Paper
 from fieldroutes.exports.pdf.route_pages import RoutePages
-from fieldroutes.exports.sheets import Binder, printable
 
 
 def write(binder: Binder) -> bytes:

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 
+from fieldroutes.exports.content.sheets import Binder
 from fieldroutes.exports.pdf.paper import BOTTOM, INK, LEFT, PLAIN, SMALL, STRONG, TITLE, TOP, Paper
-from fieldroutes.exports.sheets import Binder
 
 
 def draw_overview(paper: Paper, binder: Binder) -> None:

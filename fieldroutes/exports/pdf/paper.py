@@ -14,9 +14,9 @@ from typing import Any
 import numpy as np
 from fpdf import FPDF
 
+from fieldroutes.exports.content.sheets import printable
+from fieldroutes.exports.drawing.sketch import Point
 from fieldroutes.exports.pdf import fonts
-from fieldroutes.exports.sheets import printable
-from fieldroutes.exports.sketch import Point
 
 LEFT, RIGHT, TOP, BOTTOM = 14.0, 196.0, 14.0, 279.0
 INK, FAINT, RULE = "#1c232b", "#56606b", "#c9ced4"

@@ -5,11 +5,11 @@ from __future__ import annotations
 import numpy as np
 import zxingcpp
 
-from fieldroutes.exports.colours import Look
+from fieldroutes.exports.content.sheets import Binder, Sheet
+from fieldroutes.exports.drawing.colours import Look
+from fieldroutes.exports.drawing.sketch import HOUSE, Point, Sketch, sketch
+from fieldroutes.exports.drawing.tiles import OSM_CREDIT
 from fieldroutes.exports.pdf.paper import FAINT, INK, LEFT, RIGHT, RULE, Paper, Type
-from fieldroutes.exports.sheets import Binder, Sheet
-from fieldroutes.exports.sketch import HOUSE, Point, Sketch, sketch
-from fieldroutes.exports.tiles import OSM_CREDIT
 
 _RADIUS = 2.4
 _MOST_STREETS = 6000

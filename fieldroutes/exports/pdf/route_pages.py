@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from fieldroutes.exports.content.sheets import Binder, Part, Sheet, Stop
 from fieldroutes.exports.pdf.paper import (
     BOTTOM,
     FAINT,
@@ -20,7 +21,6 @@ from fieldroutes.exports.pdf.paper import (
     Type,
 )
 from fieldroutes.exports.pdf.pictures import draw_code, draw_map, draw_number
-from fieldroutes.exports.sheets import Binder, Part, Sheet, Stop
 
 _LOWEST_MAP, _HIGHEST_MAP = 92.0, 160.0
 _AROUND_MAP = 18.0  # the figures above it; the note and the column heads below

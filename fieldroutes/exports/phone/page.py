@@ -8,10 +8,10 @@ from functools import cache, partial
 
 import jinja2
 
-from fieldroutes.exports import links
-from fieldroutes.exports.sheets import Binder
-from fieldroutes.exports.sketch import HOUSE, Point, sketch
-from fieldroutes.exports.tiles import OSM_CREDIT
+from fieldroutes.exports.content import links
+from fieldroutes.exports.content.sheets import Binder
+from fieldroutes.exports.drawing.sketch import HOUSE, Point, sketch
+from fieldroutes.exports.drawing.tiles import OSM_CREDIT
 
 _SIZE = (720, 560)
 _RADIUS = 19

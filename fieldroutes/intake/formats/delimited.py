@@ -9,10 +9,10 @@ from collections import Counter
 from collections.abc import Iterator
 from typing import Any
 
-from fieldroutes.intake import limits
-from fieldroutes.intake.cleaning import ENTITY, unescape
+from fieldroutes.columns.headers import matches
+from fieldroutes.intake.formats import file_limits
+from fieldroutes.intake.formats.cleaning import ENTITY, unescape
 from fieldroutes.intake.formats.grid import Grid
-from fieldroutes.intake.header_names import matches
 from fieldroutes.model.message import Message
 
 _SPACES = "  "  # columns lined up with runs of spaces
@@ -25,7 +25,7 @@ _STREET_FIRST = re.compile(r"[^,]*[^\W\d][^,]*,? \d+\w?(?:,|$)|\d+ [^\W\d]")
 _RULE = re.compile(r"[-=+|: ]{5,}")
 _SAMPLE_LINES = 120
 
-csv.field_size_limit(max(csv.field_size_limit(), 4 * limits.MEGABYTE))  # WKT outlines are long
+csv.field_size_limit(max(csv.field_size_limit(), 4 * file_limits.MEGABYTE))  # WKT outlines are long
 
 
 def read_delimited(text: str) -> Grid:
@@ -33,7 +33,7 @@ def read_delimited(text: str) -> Grid:
     if declared := _DECLARED.match(text):
         text = text[declared.end() :]
     # Ten lines to a row leaves room for cells with line breaks, and stops a flood at once.
-    limits.check_size(max(text.count("\n"), text.count("\r")) // 10)
+    file_limits.check_size(max(text.count("\n"), text.count("\r")) // 10)
     # An entity's own semicolon is not a separator.
     text, entities = ENTITY.subn(_hide_semicolon, text)
     lines = io.StringIO(text.replace("\r\r\n", "\n"), newline=None).readlines()
@@ -46,10 +46,10 @@ def read_delimited(text: str) -> Grid:
         rows.append([cell.replace(_HIDDEN, ";") for cell in row] if entities else row)
         filled += any(row)
         cells += len(row)
-        if len(rows) % 1024 == 0 or len(row) > limits.MAX_COLUMNS:
-            while len(row) > limits.MAX_COLUMNS and not row[-1]:
+        if len(rows) % 1024 == 0 or len(row) > file_limits.MAX_COLUMNS:
+            while len(row) > file_limits.MAX_COLUMNS and not row[-1]:
                 row.pop()
-            limits.check_size(filled, max(len(row), cells // len(rows)))
+            file_limits.check_size(filled, max(len(row), cells // len(rows)))
     _unwrap(rows, separator)
     warnings = _swallowed_rows(rows, separator) if len(rows) < len(lines) else []
     return split_again(Grid(rows, delimited=True, warnings=warnings))

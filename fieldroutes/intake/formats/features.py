@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from fieldroutes.intake import limits
+from fieldroutes.columns.headers import matches
+from fieldroutes.intake.formats import file_limits
 from fieldroutes.intake.formats.grid import Grid
-from fieldroutes.intake.header_names import matches
-from fieldroutes.intake.shapes import Point, point_of, shape_from
 from fieldroutes.model.message import Message
+from fieldroutes.text.shapes import Point, point_of, shape_from
 
 
 class Layer:
@@ -24,11 +24,11 @@ class Layer:
         if not cells.keys() <= self.columns.keys():
             for header in cells:
                 self.columns.setdefault(header, len(self.columns))
-            limits.check_size(len(self.rows), len(self.columns))
+            file_limits.check_size(len(self.rows), len(self.columns))
         self.rows.append(list(map(cells.get, self.columns)))
         self.points.append(point)
         if len(self.rows) % 1024 == 0:
-            limits.check_size(len(self.rows), len(self.columns))
+            file_limits.check_size(len(self.rows), len(self.columns))
 
     def middle_of(self, shape: Any) -> Point | None:
         if shape is not None and not shape.is_empty:

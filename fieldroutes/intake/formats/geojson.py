@@ -6,17 +6,17 @@ import json
 import re
 from typing import Any
 
-from fieldroutes.intake import limits
+from fieldroutes.intake.formats import file_limits
 from fieldroutes.intake.formats.features import Layer
 from fieldroutes.intake.formats.grid import Grid, damaged, text_of
-from fieldroutes.intake.shapes import Point, shape_from
+from fieldroutes.text.shapes import Point, shape_from
 
 _DEEPEST = 3
 _NESTED = frozenset([dict, list])
 
 
 def read_json(text: str) -> Grid:
-    limits.check_size(text.count('"Feature"'))
+    file_limits.check_size(text.count('"Feature"'))
     document = _load(text)
     layer = Layer(crs=_crs(document))
     for record in _records(document):

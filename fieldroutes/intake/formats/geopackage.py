@@ -5,7 +5,7 @@ from __future__ import annotations
 import sqlite3
 from contextlib import closing
 
-from fieldroutes.intake import limits
+from fieldroutes.intake.formats import file_limits
 from fieldroutes.intake.formats.features import Layer
 from fieldroutes.intake.formats.grid import Grid, damaged
 
@@ -34,7 +34,9 @@ def _layers(database: sqlite3.Connection) -> list[Grid]:
         quoted = table.replace('"', '""')
         stored = database.execute(f'PRAGMA table_info("{quoted}")').fetchall()
         names = ", ".join('"' + column[1].replace('"', '""') + '"' for column in stored)
-        found = database.execute(f'SELECT {names} FROM "{quoted}"').fetchmany(limits.MAX_ROWS + 1)
+        found = database.execute(f'SELECT {names} FROM "{quoted}"').fetchmany(
+            file_limits.MAX_ROWS + 1
+        )
         return [dict(zip((column[1] for column in stored), row, strict=True)) for row in found]
 
     systems = {row["srs_id"]: _crs(row) for row in rows("gpkg_spatial_ref_sys")}

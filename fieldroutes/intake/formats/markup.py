@@ -7,7 +7,7 @@ from html.parser import HTMLParser
 from xml.etree import ElementTree
 from xml.etree.ElementTree import Element
 
-from fieldroutes.intake import limits
+from fieldroutes.intake.formats import file_limits
 from fieldroutes.intake.formats.grid import Grid, damaged
 from fieldroutes.model.errors import InputError
 from fieldroutes.model.message import Message
@@ -47,11 +47,11 @@ def read_xml_workbook(root: Element) -> list[Grid]:
     for sheet in root.iter("Worksheet"):
         grid = Grid([], sheet.get(_OFFICE + "Name", ""))
         for row in sheet.iter("Row"):
-            limits.check_size(max(_skipped(row, 0), len(grid.rows)))
+            file_limits.check_size(max(_skipped(row, 0), len(grid.rows)))
             grid.rows += [[] for _ in range(_skipped(row, len(grid.rows)))]
             cells: list[str] = []
             for cell in row.iter("Cell"):
-                limits.check_size(len(grid.rows), _skipped(cell, 0))
+                file_limits.check_size(len(grid.rows), _skipped(cell, 0))
                 cells += [""] * _skipped(cell, len(cells))
                 data = cell.find("Data")
                 if data is not None and data.get(_OFFICE + "Type") == "Number":
@@ -91,7 +91,7 @@ class _Tables(HTMLParser):
             self.held = {}
         elif tag == "tr" and self.open:
             self.open[-1].append([])
-            limits.check_size(len(self.open[-1]))
+            file_limits.check_size(len(self.open[-1]))
             self._repeat_held()
         elif tag in ("td", "th") and self.open and self.open[-1]:
             self.cell = []
@@ -115,7 +115,7 @@ class _Tables(HTMLParser):
             if self.height > 1:
                 self.held[len(rows[-1])] = len(rows) + self.height - 1, text
             rows[-1] += [text] + [""] * (self.width - 1)
-            limits.check_size(len(rows), len(rows[-1]))
+            file_limits.check_size(len(rows), len(rows[-1]))
             self._repeat_held()
         self.cell = None
 

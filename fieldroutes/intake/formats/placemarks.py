@@ -10,9 +10,9 @@ from xml.etree.ElementTree import Element
 from fieldroutes.intake.formats.features import Layer
 from fieldroutes.intake.formats.grid import Grid
 from fieldroutes.intake.formats.markup import html_tables
-from fieldroutes.intake.shapes import Point
 from fieldroutes.model.errors import InputError
 from fieldroutes.model.message import Message
+from fieldroutes.text.shapes import Point
 
 _MACHINE_NAME = re.compile(r"kml_\d+|\d*")
 _TAG = re.compile(r"</?(?:br|p|div|b|i|a|img|span|font|center|html|body)\b[^<>]*>", re.I)

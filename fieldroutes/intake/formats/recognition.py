@@ -8,9 +8,15 @@ import zipfile
 import zlib
 from pathlib import PurePosixPath
 
-from fieldroutes.intake import limits
 from fieldroutes.intake.findings import Findings
-from fieldroutes.intake.formats import geojson, geopackage, markup, placemarks, shapefiles
+from fieldroutes.intake.formats import (
+    file_limits,
+    geojson,
+    geopackage,
+    markup,
+    placemarks,
+    shapefiles,
+)
 from fieldroutes.intake.formats.decoding import decode, wide_encoding
 from fieldroutes.intake.formats.delimited import read_delimited
 from fieldroutes.intake.formats.grid import Grid, damaged
@@ -68,10 +74,10 @@ def _refuse_binary(data: bytes) -> None:
 def _read_markup(text: str) -> list[Grid]:
     head = text[:5000]
     if re.search(r"<(?:\w+:)?(?:kml|Placemark)\b", head):
-        limits.check_size(text.count("<Placemark"))
+        file_limits.check_size(text.count("<Placemark"))
         return [placemarks.read_kml(markup.parse_xml(text))]
     if re.search(r"<gpx\b", head):
-        limits.check_size(text.count("<wpt"))
+        file_limits.check_size(text.count("<wpt"))
         return [placemarks.read_gpx(markup.parse_xml(text))]
     if re.search(r"<(?:\w+:)?Workbook\b", head):
         return markup.read_xml_workbook(markup.parse_xml(text))
@@ -84,7 +90,7 @@ def _read_archive(data: bytes, findings: Findings, packed: bool) -> list[Grid]:
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             members = archive.infolist()
-            limits.check_unpacked(sum(member.file_size for member in members), len(members))
+            file_limits.check_unpacked(sum(member.file_size for member in members), len(members))
             if any(member.flag_bits & 1 for member in members):
                 raise password_protected()
             names = set(archive.namelist())
@@ -124,7 +130,7 @@ def _read_members(archive: zipfile.ZipFile, findings: Findings) -> list[Grid]:
                 parts = {part: unpack(archive, member) for part, member in found.items()}
                 grids.append(shapefiles.read_shapefile(path.stem, parts, findings))
             elif suffix[1:] in FILE_TYPES and suffix != ".zip":
-                limits.check_bytes(archive.getinfo(name).file_size)
+                file_limits.check_bytes(archive.getinfo(name).file_size)
                 for grid in read_grids(unpack(archive, name), findings, packed=True):
                     grid.name = f"{path.name}: {grid.name}" if grid.name else path.name
                     grid.secondary |= suffix == ".txt"
@@ -133,7 +139,7 @@ def _read_members(archive: zipfile.ZipFile, findings: Findings) -> list[Grid]:
             errors.append(error)
             unread = Message("{name} was not read. {why}", name=path.name, why=error.remark.text)
             findings.add("warning", unread)
-        limits.check_cells(sum(len(grid.rows) for grid in grids) * 20)
+        file_limits.check_cells(sum(len(grid.rows) for grid in grids) * 20)
     if not grids:
         raise errors[0] if errors else _not_a_list()
     return grids

@@ -11,8 +11,8 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from fieldroutes.intake import limits
 from fieldroutes.intake.findings import Findings
+from fieldroutes.intake.formats import file_limits
 from fieldroutes.intake.formats.decoding import choose_code_page
 from fieldroutes.intake.formats.features import Layer
 from fieldroutes.intake.formats.grid import Grid, damaged
@@ -28,7 +28,7 @@ def read_shapefile(name: str, parts: Mapping[str, bytes], findings: Findings) ->
         raise incomplete_shapefile()
     if not parts[".shp"].startswith(MAGIC):
         raise damaged()
-    limits.check_size((len(parts[".shx"]) - 100) // 8, spare_rows=0)
+    file_limits.check_size((len(parts[".shx"]) - 100) // 8, spare_rows=0)
     about, shapes, columns = _read(parts)
     headers, texts = list(about["fields"]), [column.tolist() for column in columns]
     encoding = _encoding(parts.get(".cpg", b""), [headers, *texts], findings)

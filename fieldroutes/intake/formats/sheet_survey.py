@@ -12,7 +12,7 @@ import re
 from dataclasses import dataclass, field
 from zipfile import ZipFile
 
-from fieldroutes.intake import limits
+from fieldroutes.intake.formats import file_limits
 from fieldroutes.intake.formats.grid import damaged
 from fieldroutes.intake.formats.markup import parse_xml
 from fieldroutes.intake.formats.unpacking import unpack
@@ -66,7 +66,7 @@ def check_ods(archive: ZipFile) -> None:
             column += times
             if b"value" in (part[2] or b""):
                 width = max(width, column)
-                limits.check_size(row, width)
+                file_limits.check_size(row, width)
 
 
 def _check_extent(xml: bytes) -> None:
@@ -74,11 +74,11 @@ def _check_extent(xml: bytes) -> None:
     columns = 1
     for letters, row in _FAR_CELL.findall(xml):
         rows, columns = max(rows, int(row[:12])), max(columns, _column(letters[:6].upper()) + 1)
-    limits.check_size(rows, columns)
+    file_limits.check_size(rows, columns)
     if columns > 26:
         last = xml.rfind(b"</v>")
         place = _PLACE.search(xml, max(xml.rfind(b"<c ", 0, last), 0))
-        limits.check_size(int(place[2][:12]) if place else 0, columns)
+        file_limits.check_size(int(place[2][:12]) if place else 0, columns)
 
 
 def _survey(xml: bytes, padded: dict[int, int]) -> Survey:

@@ -16,8 +16,7 @@ from python_calamine import (
     SheetVisibleEnum,
 )
 
-from fieldroutes.intake import limits
-from fieldroutes.intake.formats import xls_trial
+from fieldroutes.intake.formats import file_limits, xls_trial
 from fieldroutes.intake.formats.delimited import split_again
 from fieldroutes.intake.formats.grid import Grid, damaged
 from fieldroutes.intake.formats.sheet_survey import Survey
@@ -37,8 +36,8 @@ def read_workbook(data: bytes, surveys: Mapping[str, Survey] | None = None) -> l
                 sheet = book.get_sheet_by_name(about.name)
                 last_row, last_column = sheet.end or (0, 0)
                 cells += (last_row + 1) * (last_column + 1)
-                limits.check_size(sheet.height, last_column + 1)
-                limits.check_cells(cells)
+                file_limits.check_size(sheet.height, last_column + 1)
+                file_limits.check_cells(cells)
                 grid = _grid(sheet, (surveys or {}).get(about.name, Survey()))
                 grid.secondary = about.visible != SheetVisibleEnum.Visible
                 grids.append(grid)
@@ -84,7 +83,7 @@ def _grid(sheet: CalamineSheet, survey: Survey) -> Grid:
 
 def _fill_merged(rows: list[list[str]], ranges: list[Any]) -> None:
     """A cell merged down a column speaks for each of its rows that holds anything else."""
-    budget = limits.MAX_CELLS // 10
+    budget = file_limits.MAX_CELLS // 10
     for (top, left), (bottom, right) in ranges:
         below = rows[top + 1 : bottom + 1] if left == right and budget > 0 else []
         budget -= len(below)

@@ -13,9 +13,9 @@ import numpy as np
 
 from fieldroutes.engine.metric import Array
 from fieldroutes.engine.problem import NO_LIMIT
-from fieldroutes.methods import walking
-from fieldroutes.methods.day import Day
-from fieldroutes.methods.routes import spread
+from fieldroutes.methods.evaluation import walking
+from fieldroutes.methods.evaluation.day import Day
+from fieldroutes.methods.evaluation.routes import spread
 
 Lists = list[Array]  # the jobs of each shift, in order
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from numba.cpython.unsafe.numbers import trailing_zeros
 
-from fieldroutes.engine.compiling import inlined, lean_kernel, step
+from fieldroutes.engine.jit.decorators import inlined, lean_kernel, step
 from fieldroutes.engine.metric import Array
 from fieldroutes.methods.exact.core import Core
 

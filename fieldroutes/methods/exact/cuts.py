@@ -10,7 +10,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from fieldroutes.engine.compiling import kernel
+from fieldroutes.engine.jit.decorators import kernel
 from fieldroutes.engine.metric import Array
 from fieldroutes.methods.exact.edges import EdgeModel
 from fieldroutes.methods.exact.programme import Row

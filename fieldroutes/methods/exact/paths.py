@@ -7,7 +7,7 @@ from math import comb
 
 import numpy as np
 
-from fieldroutes.engine.compiling import lean_kernel
+from fieldroutes.engine.jit.decorators import lean_kernel
 from fieldroutes.engine.metric import Array
 
 _FAR = 2**60

@@ -8,8 +8,9 @@ import numpy as np
 
 from fieldroutes.engine.problem import NO_LIMIT, Budget
 from fieldroutes.engine.solver import solve
-from fieldroutes.methods.attempt import Attempt
-from fieldroutes.methods.day import Day
+from fieldroutes.methods.evaluation.attempt import Attempt
+from fieldroutes.methods.evaluation.day import Day
+from fieldroutes.methods.evaluation.routes import Routes, score
 from fieldroutes.methods.exact.core import Core, Lists, Proof, core_of
 from fieldroutes.methods.exact.cutting_planes import (
     bound_by_cutting,
@@ -22,7 +23,6 @@ from fieldroutes.methods.exact.highs import Highs
 from fieldroutes.methods.exact.partitioning import can_list, prove_by_partitioning
 from fieldroutes.methods.exact.programme import fairest_sharing
 from fieldroutes.methods.outcome import Outcome
-from fieldroutes.methods.routes import Routes, score
 from fieldroutes.methods.rules import Rule, UnhonouredError
 from fieldroutes.model.message import Message
 from fieldroutes.model.progress import Monitor

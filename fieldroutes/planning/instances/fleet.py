@@ -6,12 +6,12 @@ import math
 
 import numpy as np
 
-from fieldroutes.engine.limits import MAX_JOBS
 from fieldroutes.engine.metric import Metric
+from fieldroutes.engine.size_limits import MAX_JOBS
 from fieldroutes.model.errors import InputError
 from fieldroutes.model.instance import Instance, Variant, Vehicle
 from fieldroutes.model.message import Message
-from fieldroutes.planning.limits import refuse_for_search
+from fieldroutes.planning.case.size_check import refuse_for_search
 
 # The shortest plan often has a few more routes than the fewest that fit.
 _SPARE_SHARE, _SPARE_AT_LEAST = 0.05, 3

@@ -11,7 +11,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from fieldroutes.engine.compiling import lean_kernel, step
+from fieldroutes.engine.jit.decorators import lean_kernel, step
 from fieldroutes.engine.metric import Array
 from fieldroutes.travel.paths.heap import INDEX_BITS, INDEX_MASK, UNREACHED, pop, push
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from fieldroutes.engine.compiling import step
+from fieldroutes.engine.jit.decorators import step
 from fieldroutes.engine.metric import Array
 
 # A key is a weight with an index in its low bits, so that one comparison also settles ties.

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fieldroutes.engine.compiling import lean_kernel, step
+from fieldroutes.engine.jit.decorators import lean_kernel, step
 from fieldroutes.engine.metric import Array
 from fieldroutes.travel.arrays import group_starts, starts_of
 from fieldroutes.travel.paths.contraction import TOLL

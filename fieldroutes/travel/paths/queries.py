@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from fieldroutes.engine.compiling import lean_kernel, step
+from fieldroutes.engine.jit.decorators import lean_kernel, step
 from fieldroutes.engine.metric import Array
 from fieldroutes.travel.paths.contraction import FIRST, HEAD, NONE, SECOND, TAIL
 from fieldroutes.travel.paths.heap import INDEX_BITS, INDEX_MASK, UNREACHED

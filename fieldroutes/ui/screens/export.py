@@ -8,16 +8,17 @@ from typing import Any
 import streamlit as st
 
 from fieldroutes import exports
-from fieldroutes.exports import tables
+from fieldroutes.exports.files.names import file_names
 from fieldroutes.exports.formats import file_name
-from fieldroutes.exports.names import file_names
+from fieldroutes.exports.tables import csv_files
 from fieldroutes.language import LANGUAGES
 from fieldroutes.model.message import Message
 from fieldroutes.model.plan import Plan
 from fieldroutes.planning import plan_file
 from fieldroutes.ui import navigation, preferences, tab, work
 from fieldroutes.ui.guard import plain_errors
-from fieldroutes.ui.parts import downloads, fields, heading, plans, progress, verdict
+from fieldroutes.ui.parts.results import plans, verdict
+from fieldroutes.ui.parts.widgets import downloads, fields, heading, progress
 from fieldroutes.ui.words import as_typed, plain, say, t, wording
 
 _CSV_STYLES = {
@@ -49,7 +50,7 @@ def show() -> None:
 
 
 def _options(plan: Plan) -> dict[str, Any]:
-    words, kept = wording(), tables.kept_columns(plan.shops)
+    words, kept = wording(), csv_files.kept_columns(plan.shops)
     default = {
         "language": words.language,
         "csv_style": downloads.usual_csv_style(),
@@ -113,16 +114,18 @@ def _tables(plan: Plan, options: dict[str, Any]) -> None:
     style, language = options["csv_style"], options["language"]
 
     def offer(label: str, name: str, write: Callable[[], str]) -> None:
-        downloads.button(label, lambda: tables.encode(write()), name, "text/csv")
+        downloads.button(label, lambda: csv_files.encode(write()), name, "text/csv")
 
-    offer(t("Summary of each route (CSV)"), "summary.csv", lambda: tables.summary_csv(plan, style))
+    offer(
+        t("Summary of each route (CSV)"), "summary.csv", lambda: csv_files.summary_csv(plan, style)
+    )
     offer(
         t("Visits left out (CSV)"),
         "unassigned.csv",
-        lambda: tables.unassigned_csv(plan, style, language=language),
+        lambda: csv_files.unassigned_csv(plan, style, language=language),
     )
     if plan.changes is not None:
-        offer(t("Changes (CSV)"), "changes.csv", lambda: tables.changes_csv(plan, style))
+        offer(t("Changes (CSV)"), "changes.csv", lambda: csv_files.changes_csv(plan, style))
     downloads.button(
         t("The whole plan (JSON)"), lambda: plan_file.dumps(plan), "plan.json", "application/json"
     )

@@ -8,7 +8,8 @@ from fieldroutes.model.message import Message
 from fieldroutes.store import PlanInfo
 from fieldroutes.ui import navigation, tab
 from fieldroutes.ui.guard import plain_errors
-from fieldroutes.ui.parts import differences, fields, heading, plans, tables
+from fieldroutes.ui.parts.results import differences, plans
+from fieldroutes.ui.parts.widgets import fields, heading, tables
 from fieldroutes.ui.words import plain, t, wording
 
 

@@ -14,10 +14,12 @@ from fieldroutes.model.plan import Plan
 from fieldroutes.model.settings import Settings
 from fieldroutes.model.shop import Shop, ShopList
 from fieldroutes.model.team import Team
-from fieldroutes.planning import comparison, figures
+from fieldroutes.planning import alternatives
+from fieldroutes.planning.result import figures
 from fieldroutes.ui import tab, work
 from fieldroutes.ui.guard import plain_errors
-from fieldroutes.ui.parts import charts, fields, heading, map_view, progress, readiness, tables
+from fieldroutes.ui.parts.inputs import readiness
+from fieldroutes.ui.parts.widgets import charts, fields, heading, map_view, progress, tables
 from fieldroutes.ui.runner import Job
 from fieldroutes.ui.words import as_typed, escape, plain, t, wording
 
@@ -44,7 +46,7 @@ def show() -> None:
         if st.button(t("Compare"), type="primary", disabled=not names):
             work.start(
                 "methods",
-                lambda job: comparison.compare_methods(*inputs, names, monitor=job.monitor),
+                lambda job: alternatives.compare_methods(*inputs, names, monitor=job.monitor),
             )
     with plain_errors():
         if job := progress.finished("methods"):
@@ -85,7 +87,7 @@ def _inputs(shops: ShopList) -> Inputs:
     return ShopList(bare), None, Settings(reps=reps, seconds=seconds, **chosen)
 
 
-def _list_trials(trials: Sequence[comparison.Trial]) -> None:
+def _list_trials(trials: Sequence[alternatives.Trial]) -> None:
     words = wording()
     headers = [
         Message("Method"),
@@ -142,7 +144,7 @@ def _side_by_side(plans: dict[str, Plan]) -> None:
 def _experiment(inputs: Inputs, job: Job) -> Sequence[MoveResult]:
     from fieldroutes.methods.experiment import local_search_experiment
 
-    return local_search_experiment(comparison.problem_of(*inputs), monitor=job.monitor)
+    return local_search_experiment(alternatives.problem_of(*inputs), monitor=job.monitor)
 
 
 def _chart_moves(results: Sequence[MoveResult]) -> None:

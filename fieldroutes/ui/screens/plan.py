@@ -7,7 +7,9 @@ import streamlit as st
 from fieldroutes.model.message import Message
 from fieldroutes.ui import tab, work
 from fieldroutes.ui.guard import plain_errors
-from fieldroutes.ui.parts import heading, progress, readiness, rules, sources
+from fieldroutes.ui.parts.inputs import readiness
+from fieldroutes.ui.parts.settings import rules, sources
+from fieldroutes.ui.parts.widgets import heading, progress
 from fieldroutes.ui.words import say, t, wording
 
 

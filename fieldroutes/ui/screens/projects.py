@@ -7,13 +7,14 @@ from dataclasses import replace
 import streamlit as st
 
 from fieldroutes import store
-from fieldroutes.exports import tables
+from fieldroutes.exports.tables import csv_files
 from fieldroutes.model.message import Message
 from fieldroutes.model.settings import Settings
 from fieldroutes.planning import plan_file
 from fieldroutes.ui import deployment, lists, navigation, runner, tab, work
 from fieldroutes.ui.guard import plain_errors
-from fieldroutes.ui.parts import downloads, fields, progress, sources
+from fieldroutes.ui.parts.settings import sources
+from fieldroutes.ui.parts.widgets import downloads, fields, progress
 from fieldroutes.ui.words import escape, plain, say, t, wording
 
 _SQLITE = b"SQLite format"
@@ -126,8 +127,8 @@ def _open_plan(file: str, data: bytes) -> None:
     tab.switch_to(store.create_project(file))
     tab.project().add_plan(plan, file)
     tab.save(settings=plan.settings)
-    lists.load("shops", "shops.csv", tables.encode(tables.shops_csv(plan.shops)))
-    lists.load("team", "team.csv", tables.encode(tables.team_csv(plan.team)))
+    lists.load("shops", "shops.csv", csv_files.encode(csv_files.shops_csv(plan.shops)))
+    lists.load("team", "team.csv", csv_files.encode(csv_files.team_csv(plan.team)))
 
 
 def _admitted(settings: Settings) -> Settings:

@@ -11,20 +11,14 @@ from fieldroutes.model.message import Message
 from fieldroutes.model.plan import Plan
 from fieldroutes.model.settings import Settings
 from fieldroutes.model.team import Team
-from fieldroutes.planning.cycle import cycle_in, cycle_of
+from fieldroutes.planning.calendar.cycle import cycle_in, cycle_of
 from fieldroutes.store import PlanInfo
 from fieldroutes.ui import navigation, tab, work
-from fieldroutes.ui.parts import (
-    fields,
-    heading,
-    list_changes,
-    list_upload,
-    plans,
-    progress,
-    readiness,
-    rules,
-)
-from fieldroutes.ui.parts.wishes import Wishes
+from fieldroutes.ui.parts.inputs import list_changes, list_upload, readiness
+from fieldroutes.ui.parts.results import plans
+from fieldroutes.ui.parts.settings import rules
+from fieldroutes.ui.parts.settings.replan_form import Wishes
+from fieldroutes.ui.parts.widgets import fields, heading, progress
 from fieldroutes.ui.words import t
 
 _KEEP = {

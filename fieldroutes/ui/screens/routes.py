@@ -8,23 +8,21 @@ import streamlit as st
 
 from fieldroutes.model.message import Message
 from fieldroutes.model.plan import Plan, Route
-from fieldroutes.planning import comparison, figures
+from fieldroutes.planning import alternatives
+from fieldroutes.planning.result import figures
 from fieldroutes.store import PlanInfo
 from fieldroutes.ui import navigation, tab, work
 from fieldroutes.ui.guard import fragment, plain_errors
-from fieldroutes.ui.parts import (
+from fieldroutes.ui.parts.results import (
     differences,
-    downloads,
-    fields,
-    heading,
     plans,
-    progress,
     route_map,
     trade_offs,
     verdict,
     visits,
     workload,
 )
+from fieldroutes.ui.parts.widgets import downloads, fields, heading, progress
 from fieldroutes.ui.words import as_typed, distance, escape, estimated_reps, say, t, wording
 
 _MOST_REMARKS = 30
@@ -131,7 +129,7 @@ def _details(info: PlanInfo, plan: Plan, routes: Sequence[Route]) -> None:
     views: dict[str, Callable[[], None]] = {t("Stops"): lambda: visits.stops(plan, routes)}
     if len(plan.team) > 1:
         views[t("What fairness costs")] = lambda: trade_offs.fairness(info.id, plan)
-    if comparison.has_assignment(plan.shops):
+    if alternatives.has_assignment(plan.shops):
         views[t("Saving")] = lambda: trade_offs.saving(info.id, plan)
     for place, view in zip(st.tabs(list(views)), views.values(), strict=True):
         with place, plain_errors():

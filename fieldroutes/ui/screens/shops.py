@@ -5,19 +5,13 @@ from __future__ import annotations
 import streamlit as st
 
 from fieldroutes.exports import maps
-from fieldroutes.exports.geometry import shop_positions
+from fieldroutes.exports.drawing.geometry import shop_positions
 from fieldroutes.model.shop import ShopList
 from fieldroutes.ui import lists, navigation, tab
 from fieldroutes.ui.guard import plain_errors
 from fieldroutes.ui.lists import Draft
-from fieldroutes.ui.parts import (
-    addresses,
-    heading,
-    list_editor,
-    list_problems,
-    list_upload,
-    map_view,
-)
+from fieldroutes.ui.parts.inputs import addresses, list_editor, list_notices, list_upload
+from fieldroutes.ui.parts.widgets import heading, map_view
 from fieldroutes.ui.words import plain, shop_name, t, wording
 
 
@@ -48,7 +42,7 @@ def _review() -> None:
     shops = tab.project().shops or draft.reading.result
     _summarise(draft, shops)
     with st.container():
-        list_problems.show(draft)
+        list_notices.show(draft)
     with st.container(), plain_errors():
         addresses.show("shops")
     names = [t("Map"), t("Rows"), t("Columns")]

@@ -4,13 +4,14 @@ from __future__ import annotations
 
 import streamlit as st
 
-from fieldroutes.exports import tables
-from fieldroutes.intake.values import parse_position, parse_span
+from fieldroutes.exports.tables import csv_files
 from fieldroutes.model.message import Message
-from fieldroutes.planning.validation import MAX_REPS
+from fieldroutes.planning.case.settings_and_team import MAX_REPS
+from fieldroutes.text.values import parse_position, parse_span
 from fieldroutes.ui import lists, navigation, tab
 from fieldroutes.ui.guard import plain_errors
-from fieldroutes.ui.parts import addresses, fields, heading, list_editor, list_problems, list_upload
+from fieldroutes.ui.parts.inputs import addresses, list_editor, list_notices, list_upload
+from fieldroutes.ui.parts.widgets import fields, heading
 from fieldroutes.ui.words import plain, t
 
 _SHOPS_FOR_A_REP = 25  # only for the first suggestion
@@ -53,8 +54,8 @@ def _alike_reps() -> None:
         if st.button(t("Type them in a table"), icon=":material/edit:"):
             names = sorted(named) or [f"Rep {number}" for number in range(1, count + 1)]
             header = [plain(lists.FIELDS["team"]["name"])]
-            text = tables.csv_text([header, *([name] for name in names)], "comma")
-            lists.load("team", plain(Message("Team")), tables.encode(text))
+            text = csv_files.csv_text([header, *([name] for name in names)], "comma")
+            lists.load("team", plain(Message("Team")), csv_files.encode(text))
             st.rerun()
         list_upload.show("team", t("A list with one row for each rep"))
 
@@ -66,7 +67,7 @@ def _review() -> None:
         if not draft.reading.obstacle:
             count = len(draft.reading.result)
             st.success(t("Reps on the team: {count}", count=count), icon=":material/check_circle:")
-        list_problems.show(draft)
+        list_notices.show(draft)
     with st.container(), plain_errors():
         addresses.show("team")
     rows, columns = st.tabs([t("Rows"), t("Columns")])

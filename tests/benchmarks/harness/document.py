@@ -7,7 +7,7 @@ import re
 from importlib import metadata
 from pathlib import Path
 
-from fieldroutes.exports.files import write_atomically
+from fieldroutes.exports.files.atomic import write_atomically
 
 
 def write_section(document, topic, text, charts):

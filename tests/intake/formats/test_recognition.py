@@ -7,7 +7,8 @@ import zipfile
 
 import pytest
 
-from fieldroutes.intake import limits, read_shops
+from fieldroutes.intake import read_shops
+from fieldroutes.intake.formats import file_limits
 from fieldroutes.model.errors import InputError
 from tests.intake.formats.test_map_files import frame, shapefile, zipped
 from tests.intake.formats.test_workbooks import FILES, LIST, workbook
@@ -80,12 +81,12 @@ def test_a_view_in_a_geopackage_is_not_run(tmp_path):
 
 def test_limits(monkeypatch, tmp_path):
     with (tmp_path / "big.csv").open("wb") as file:
-        file.truncate(limits.MAX_BYTES + 1)
+        file.truncate(file_limits.MAX_BYTES + 1)
     assert "larger than 100 MB" in refusal(read_shops, tmp_path / "big.csv")
     assert "1000 columns" in refusal(shops, "a," * 2000 + "\n" + "1," * 2000)
-    monkeypatch.setattr(limits, "MAX_UNPACKED_BYTES", limits.MEGABYTE)
+    monkeypatch.setattr(file_limits, "MAX_UNPACKED_BYTES", file_limits.MEGABYTE)
     assert "unpacks to more than 1 MB" in refusal(shops, zipped({"a.csv": bytes(2_000_000)}))
-    monkeypatch.setattr(limits, "MAX_ROWS", 3)
+    monkeypatch.setattr(file_limits, "MAX_ROWS", 3)
     assert len(shops(CSV + "A,-34.6,-58.4\n" * 2)) == 3
     assert "more than 3 rows" in refusal(shops, CSV + "A,-34.6,-58.4\n" * 3)
 

@@ -7,8 +7,8 @@ import pytest
 from fieldroutes.engine.problem import Budget
 from fieldroutes.intake.instances import read_instance
 from fieldroutes.methods import run
-from fieldroutes.methods.attempt import Attempt
-from fieldroutes.methods.day import lay_out
+from fieldroutes.methods.evaluation.attempt import Attempt
+from fieldroutes.methods.evaluation.day import lay_out
 from fieldroutes.methods.exact import highs, solver
 from fieldroutes.model.errors import InputError
 from fieldroutes.model.progress import Monitor

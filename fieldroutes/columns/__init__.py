@@ -1,0 +1,1 @@
+"""The columns of the two lists, each declared once."""

@@ -1,0 +1,168 @@
+"""Check a changed plan against the hard limits, and score it against the kept one."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from fieldroutes.engine.jit.decorators import inlined, step
+from fieldroutes.engine.kernel.fairness import longest_level, measure, peak_change, spread_change
+from fieldroutes.engine.kernel.links import add_work
+from fieldroutes.engine.kernel.penalties import penalty, unevenness
+from fieldroutes.engine.kernel.state import FORBIDDEN, State
+from fieldroutes.engine.kernel.tables import copy
+from fieldroutes.engine.kernel.timing import end_time, working_time
+
+# Time spent waiting hides detours, so travel breaks ties.
+_TRAVEL_TIE = 1e-4
+# Fairness may pay for a longer plan, but seldom for more than this many temperatures.
+_FAIRNESS_MARGIN = 10.0
+
+
+@step
+def settle(s: State, route: int) -> bool:
+    """Bring a retimed route's waiting up to date, and say whether it keeps its limits.
+
+    Taking a visit out can break them too: matrices need not obey the triangle inequality.
+    """
+    shift, sums = s.shift[route], s.route[route]
+    if sums.distance > shift.max_distance:
+        return False
+    if not s.lenient and (sums.load > shift.load.high or sums.count > shift.stops.high):
+        return False
+    if not s.rules.timed:
+        return True
+    working = 0
+    if sums.count > 0:
+        if end_time(s, route) > shift.latest:
+            return False
+        if s.rules.by_time or s.rules.limited_duration:
+            working = working_time(s, route)
+    if s.rules.by_time:
+        longer = working - measure(sums)
+        sums.wait += longer
+        if s.rules.by_rep:
+            add_work(s, route, 0, longer)
+    return working <= shift.max_duration
+
+
+@step
+def settle_touched(s: State) -> bool:
+    i = 0
+    while i < s.touched_count and settle(s, s.touched[i]):
+        i += 1
+    return i == s.touched_count
+
+
+@inlined
+def _score_route(s: State, shift: Any, sums: Any, sign: int) -> float:
+    """Add a route to the trial score or take it off, and give its penalties."""
+    trial, count = s.trial, sums.count
+    if count > 0:
+        trial.cost += sign * (measure(sums) + shift.fixed_cost + sums.price)
+    elif s.rules.fewest:
+        return 0.0
+    if s.rules.by_time:
+        trial.cost += sign * _TRAVEL_TIE * sums.travel
+    owed = 0.0
+    if sums.load > shift.load.high:
+        trial.overflow += sign
+        owed += shift.load.over_price * (sums.load - shift.load.high)
+    if s.rules.counted:
+        trial.overflow += sign * (count > shift.stops.high)
+        trial.short += sign * max(0, shift.stops.low - count)
+        owed += penalty(shift.stops, count)
+    if s.rules.fair_days:
+        trial.uneven += sign * unevenness(shift.fair, count)
+        owed += penalty(shift.fair, count)
+    return owed
+
+
+@inlined
+def _score_rep(s: State, quota: Any, count: int, sign: int) -> float:
+    if s.rules.fewest and count == 0:
+        return 0.0
+    s.trial.uneven += sign * unevenness(quota, count)
+    return penalty(quota, count)
+
+
+@step
+def judge(s: State) -> float:
+    """Fill `s.trial` but for its absences, and give the rise in the cost that guides the search."""
+    trial, score = s.trial, s.score
+    trial.overflow, trial.short, trial.uneven = score.overflow, score.short, score.uneven
+    trial.cost = 0.0
+    guide = 0.0
+    for i in range(s.touched_count):
+        route = s.touched[i]
+        guide += _score_route(s, s.shift[route], s.route[route], 1)
+        guide -= _score_route(s, s.shift[route], s.kept_route[route], -1)
+    if s.rules.fair_reps:
+        for i in range(s.touched_rep_count):
+            rep = s.touched_rep[i]
+            guide += _score_rep(s, s.rep[rep].fair, s.work[rep].count, 1)
+            guide -= _score_rep(s, s.rep[rep].fair, s.kept_work[rep].count, -1)
+    if s.rules.fewest:
+        trial.used = s.used
+    if s.rules.longest:
+        trial.longest = longest_level(s)
+        if not s.ordering:
+            guide += peak_change(s)
+    elif s.rules.pair_weight > 0 or s.rules.day_weight > 0:
+        trial.cost += spread_change(s)
+    guide += trial.cost
+    trial.cost += score.cost
+    return guide
+
+
+@inlined
+def _plain_cost(shift: Any, sums: Any) -> float:
+    overload = shift.load.over_price * max(0, sums.load - shift.load.high)
+    return sums.travel + sums.price + overload + (shift.fixed_cost if sums.count > 0 else 0.0)
+
+
+@step
+def headroom(s: State, allowance: float) -> float:
+    """What insertions may cost before the plan is sure to be rejected, where that can be known."""
+    if s.absent_count > 0 or s.rules.by_time or s.score.short > 0 or s.rules.longest:
+        return FORBIDDEN
+    if s.rules.day_weight > 0 or s.rules.pair_weight > 0:
+        if s.iteration % 4 == 0:
+            return FORBIDDEN
+        allowance += _FAIRNESS_MARGIN * s.temperature
+    for i in range(s.touched_count):
+        route = s.touched[i]
+        shift = s.shift[route]
+        allowance += _plain_cost(shift, s.kept_route[route]) - _plain_cost(shift, s.route[route])
+        allowance += penalty(shift.stops, s.kept_route[route].count)
+        allowance += penalty(shift.fair, s.kept_route[route].count)
+    for i in range(s.touched_rep_count):
+        rep = s.touched_rep[i]
+        allowance += penalty(s.rep[rep].fair, s.kept_work[rep].count)
+    return allowance
+
+
+@step
+def is_better(a: Any, b: Any) -> bool:
+    if a.overflow != b.overflow:
+        return a.overflow < b.overflow
+    if a.absent != b.absent:
+        return a.absent < b.absent
+    if a.short != b.short:
+        return a.short < b.short
+    if a.used != b.used:
+        return a.used < b.used
+    if a.uneven != b.uneven:
+        return a.uneven < b.uneven
+    if a.longest != b.longest:
+        return a.longest < b.longest
+    return a.cost < b.cost - 1e-12 * abs(a.cost) - 1e-5
+
+
+@step
+def adopt_trial(s: State) -> None:
+    """Make the trial score the kept plan's, and remember the plan if it is the best yet."""
+    copy(s.score, s.trial)
+    if is_better(s.score, s.best):
+        copy(s.best, s.score)
+        for node in range(s.visits + 2 * s.shifts):
+            s.best_next[node] = s.link[node].next

@@ -1,0 +1,1 @@
+"""The search of a large problem, by groups of neighbouring reps."""

@@ -1,0 +1,94 @@
+"""Make a group of reps' turn into a task, run such tasks, and take in their results."""
+
+from __future__ import annotations
+
+from collections import deque
+from collections.abc import Iterable
+from concurrent.futures import Executor, Future, ThreadPoolExecutor
+from dataclasses import replace
+
+import numpy as np
+
+from fieldroutes.engine.metric import Array
+from fieldroutes.engine.regions.tasks import Result, Stage, Task, run_task
+from fieldroutes.engine.regions.whole_plan import Tally
+from fieldroutes.engine.search import stages
+from fieldroutes.engine.search.annealer import Cooling
+from fieldroutes.engine.search.pace import Pace, Portion
+from fieldroutes.engine.search.subproblem import Part, cut_out, self_contained
+from fieldroutes.engine.start.geometry import along_a_curve
+from fieldroutes.engine.start.warm_start import pull_of
+
+_LEVELS_COMPARED = 100  # of the reps outside a group; each insertion walks through them all
+
+
+class Dispatch:
+    def __init__(
+        self,
+        tally: Tally,
+        spots: Array,
+        pace: Pace,
+        rng: np.random.Generator,
+        threads: int,
+        pool: Executor,
+    ) -> None:
+        self.tally, self.spots, self.pace = tally, spots, pace
+        self._rng, self._threads, self._pool = rng, threads, pool
+        self._pull = pull_of(tally.problem) if tally.problem.compactness > 0 else 0.0
+        self.centres = np.full((len(tally.problem.reps), 2), np.nan)  # of the territories
+
+    def task(
+        self,
+        stage: Stage,
+        jobs: Array,
+        reps: Array,
+        portion: Portion,
+        cooling: Cooling,
+        levels: Array,
+        suggested: Array | None = None,
+    ) -> tuple[Part, Task]:
+        tally = self.tally
+        part = cut_out(tally.problem, jobs[along_a_curve(self.spots[jobs])], reps)
+        problem, safe = part.problem, stages.safe_fairness(tally.problem)
+        tidying = safe < 1 and cooling.begin >= 0.5
+        if safe < 1 and not tidying:
+            weights = safe * problem.fairness, safe * problem.day_fairness
+            problem = replace(problem, fairness=weights[0], day_fairness=weights[1])
+        if not isinstance(self._pool, ThreadPoolExecutor):
+            problem = self_contained(problem)
+        outside = np.delete(levels, reps)
+        if len(outside) > _LEVELS_COMPARED and problem.objective == "total":
+            ranks = (np.arange(_LEVELS_COMPARED) + 0.5) / _LEVELS_COMPARED
+            outside = np.quantile(outside, ranks, method="nearest")
+        return part, Task(
+            problem,
+            stage,
+            part.inward(tally.routes),
+            None if suggested is None else part.own_reps(suggested[part.jobs]),
+            portion,
+            cooling,
+            (int(self._rng.integers(2**62)),),
+            outside,
+            (tally.shift_prices[part.shifts], tally.rep_prices[reps]),
+            (self.spots[part.jobs], self.centres[reps], self._pull) if self._pull else None,
+            tidying,
+        )
+
+    def run(self, tasks: Iterable[tuple[Part, Task]], stoppable: bool) -> list[Result]:
+        """Keep the workers busy with few tasks made ahead: each may hold a matrix."""
+        stop = self.pace.stop if isinstance(self._pool, ThreadPoolExecutor) else None
+        running: deque[tuple[Part, Future[Result]]] = deque()
+        results = []
+        for part, task in tasks:
+            if stoppable and self.pace.stop.is_set():
+                break
+            running.append((part, self._pool.submit(run_task, task, stop)))
+            if len(running) > 2 * self._threads:
+                results.append(self._merge(*running.popleft()))
+        return results + [self._merge(*entry) for entry in running]
+
+    def _merge(self, part: Part, future: Future[Result]) -> Result:
+        result = future.result()
+        self.tally.merge(part, result)
+        self.pace.spend(result.iterations)
+        return result

@@ -1,0 +1,1 @@
+"""Which rep has which job before the search begins."""

@@ -1,0 +1,167 @@
+"""Even the reps' counts by moving the borders between their territories.
+
+A rep with too many visits may be far from one with too few, so visits are passed along from
+neighbour to neighbour. How many cross each border is a flow of least cost.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from fieldroutes.engine.metric import Array
+from fieldroutes.engine.problem import NONE, Problem, is_crowded
+from fieldroutes.engine.start.geometry import middles
+
+_PASSES = 8
+_NEAREST = 6
+_ALL_NEIGHBOURS = 30  # in a team this small, one far move may save several near ones
+# What keeping a job with its last rep is worth, in gaps between jobs, at compactness 0 and 1.
+_KEEPING = (24.0, 2.0)
+_BANDS = np.array([1, 3, 8, 20, 50, 120])  # a border's jobs are priced in bands, nearest first
+
+
+@dataclass(frozen=True)
+class _Offers:
+    """Jobs that could cross a border: border by border, and the cheapest first."""
+
+    job: Array
+    taker: Array
+    border: Array
+    cost: Array
+
+
+def can_be_evened(problem: Problem) -> bool:
+    """With too much work, counts follow from what fits and not from where the borders lie."""
+    reps = problem.reps
+    bounded = reps.fair_min.any() and reps.fair_max.max() <= problem.visit_counts().sum()
+    return bool(bounded) and not is_crowded(problem)
+
+
+def may_take(problem: Problem, rep: int, jobs: Array) -> Array:
+    if problem.allowed is None:
+        return np.ones(len(jobs), bool)
+    own = np.flatnonzero(problem.shifts.rep == rep)
+    return np.asarray(problem.allowed[np.ix_(problem.jobs.access[jobs], own)].any(axis=1))
+
+
+def even_out(problem: Problem, spots: Array, owners: Array, held: Array) -> Array:
+    """New owners, with counts as near to fair as borders allow. The `held` jobs keep theirs."""
+    from scipy.spatial import KDTree
+
+    gaps, near = KDTree(spots).query(spots, k=np.arange(1, min(_NEAREST, len(spots)) + 1))
+    gap = gaps[:, :4][:, -1].mean() + 1e-9
+    keeping = float(np.interp(problem.compactness, (0, 1), _KEEPING)) * gap
+    owners, visits, reps = (
+        _with_orphans(problem, spots, owners),
+        problem.visit_counts(),
+        problem.reps,
+    )
+    for _ in range(_PASSES):
+        counts = np.bincount(owners[owners != NONE], visits[owners != NONE], len(reps))
+        if ((reps.fair_min <= counts) & (counts <= reps.fair_max)).all():
+            break
+        offers = _offers(problem, spots, owners, held, _neighbours(spots, owners, near), keeping)
+        if len(offers.job) == 0:
+            break
+        moved = _cross(offers, _flows(problem, offers, owners, counts), owners, visits)
+        if np.array_equal(moved, owners):
+            break
+        owners = moved
+    return owners
+
+
+def _with_orphans(problem: Problem, spots: Array, owners: Array) -> Array:
+    """Give each job with no rep to the nearest one who may take it, if any is near."""
+    from scipy.spatial import KDTree
+
+    owners, owned = owners.copy(), np.flatnonzero(owners != NONE)
+    orphans = np.flatnonzero(owners == NONE)
+    ranks = np.arange(1, min(_NEAREST, len(owned)) + 1)
+    nearby = owners[owned[KDTree(spots[owned]).query(spots[orphans], k=ranks)[1]]]
+    for column in nearby.T:
+        waiting = owners[orphans] == NONE
+        for rep in np.unique(column[waiting]):
+            jobs = orphans[waiting & (column == rep)]
+            owners[jobs[may_take(problem, rep, jobs)]] = rep
+    return owners
+
+
+def _neighbours(spots: Array, owners: Array, near: Array) -> Array:
+    """Pairs of reps, both ways round, whose jobs touch or who face each other over open land."""
+    from scipy.spatial import Delaunay
+
+    count, busy = owners.max() + 1, np.unique(owners[owners != NONE])
+    if len(busy) > _ALL_NEIGHBOURS:
+        corners = busy[Delaunay(middles(spots, owners, count)[busy], qhull_options="QJ").simplices]
+    else:
+        corners = np.stack(np.meshgrid(busy, busy), axis=2).reshape(-1, 2)
+    first = np.concatenate([np.repeat(owners, near.shape[1]), corners.ravel()])
+    second = np.concatenate([owners[near].ravel(), np.roll(corners, 1, axis=1).ravel()])
+    real = (first != second) & (first != NONE) & (second != NONE)
+    first, second = first[real], second[real]
+    return np.stack(np.divmod(np.union1d(first * count + second, second * count + first), count))
+
+
+def _offers(
+    problem: Problem, spots: Array, owners: Array, held: Array, pairs: Array, keeping: float
+) -> _Offers:
+    from scipy.spatial import KDTree
+
+    order = np.argsort(owners, kind="stable")
+    jobs_of = np.split(order, np.searchsorted(owners[order], np.arange(len(problem.reps))))[1:]
+    home, found = problem.jobs.home_rep, [(order[:0], order[:0], np.zeros(0))]
+    for taker in np.unique(pairs[0]):
+        jobs = np.concatenate([jobs_of[giver] for giver in pairs[1, pairs[0] == taker]])
+        jobs = jobs[~held[jobs] & may_take(problem, taker, jobs)]
+        ranks = np.arange(1, min(3, len(jobs_of[taker])) + 1)
+        reach = KDTree(spots[jobs_of[taker]]).query(spots[jobs], k=ranks)[0].mean(axis=1)
+        cost = reach / keeping + 0.01 + (home[jobs] == owners[jobs])
+        found.append((jobs, np.full(len(jobs), taker), cost))
+    jobs, takers, cost = map(np.concatenate, zip(*found, strict=True))
+    border = np.unique(takers * len(problem.reps) + owners[jobs], return_inverse=True)[1]
+    order = np.lexsort((cost, border))
+    return _Offers(jobs[order], takers[order], border[order], cost[order])
+
+
+def _flows(problem: Problem, offers: _Offers, owners: Array, counts: Array) -> Array:
+    """How many visits should cross each border."""
+    from scipy import optimize, sparse
+
+    reps, visits = problem.reps, problem.visit_counts()[offers.job]
+    rank = np.arange(len(visits)) - np.searchsorted(offers.border, offers.border)
+    bands = offers.border * (len(_BANDS) + 1) + np.searchsorted(_BANDS, rank, side="right")
+    _, first, band, sizes = np.unique(bands, True, True, True)
+    cost, columns = np.bincount(band, offers.cost) / sizes, np.arange(len(first))
+
+    def at(rows: Array) -> sparse.coo_array:
+        return sparse.coo_array((np.ones(len(rows)), (rows, columns)), (len(reps), len(rows)))
+
+    # A count may stay out of bounds, but only at a price above that of any way round.
+    excuse, price = sparse.eye_array(len(reps)), cost.max() * len(reps)
+    gains = sparse.hstack(
+        [at(offers.taker[first]) - at(owners[offers.job[first]]), excuse, -excuse]
+    )
+    solved = optimize.milp(
+        np.concatenate([cost, np.full(2 * len(reps), price)]),
+        constraints=optimize.LinearConstraint(
+            gains, reps.fair_min - counts, reps.fair_max - counts
+        ),
+        bounds=(0, np.concatenate([np.bincount(band, visits), np.full(2 * len(reps), np.inf)])),
+    )
+    flows = np.zeros(len(first)) if solved.x is None else solved.x[: len(first)]
+    return np.bincount(offers.border[first], flows).round().astype(np.int64)
+
+
+def _cross(offers: _Offers, flows: Array, owners: Array, visits: Array) -> Array:
+    moved, starts = owners.copy(), np.searchsorted(offers.border, np.arange(len(flows) + 1))
+    for border in np.flatnonzero(flows):
+        due = flows[border]
+        for job in offers.job[starts[border] : starts[border + 1]]:
+            if visits[job] <= due and moved[job] == owners[job]:
+                moved[job] = offers.taker[starts[border]]
+                due -= visits[job]
+            if due == 0:
+                break
+    return moved

@@ -1,0 +1,1 @@
+"""What the route sheets say, whatever their format."""

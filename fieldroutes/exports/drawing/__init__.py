@@ -1,0 +1,1 @@
+"""What maps and sketches share: colours, shapes and backgrounds."""

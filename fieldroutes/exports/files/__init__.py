@@ -1,0 +1,1 @@
+"""Naming files safely, and writing them whole."""

@@ -1,0 +1,1 @@
+"""The formats that need one module each."""

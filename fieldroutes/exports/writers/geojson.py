@@ -1,0 +1,111 @@
+"""GeoJSON (RFC 7946) of territories, routes, visits and visits left out, told apart by `kind`."""
+
+from __future__ import annotations
+
+import json
+import math
+from collections.abc import Iterator
+from itertools import chain, pairwise
+from typing import Any
+
+import shapely
+from shapely.affinity import translate
+
+from fieldroutes.exports.content.sheets import Binder
+from fieldroutes.exports.drawing.geometry import Feature, Line, feature, point, stretches, unwrap
+from fieldroutes.exports.tables.csv_files import distinct_headers, kept_columns
+from fieldroutes.model.clock import clock
+from fieldroutes.model.plan import Route
+from fieldroutes.planning.result.figures import territories
+
+_VISIT = "kind rep day sequence shop_id name address arrival start departure leg_m leg_estimated"
+_JSON = json.JSONEncoder(ensure_ascii=False, separators=(",", ":"))
+
+
+def write(binder: Binder) -> bytes:
+    routes = (_route(route, binder) for route in binder.routes)
+    features = chain(_territories(binder), routes, _visits(binder), _left_out(binder))
+    # One at a time: as dictionaries, they would take several times the size of the file.
+    encoded = (_JSON.encode(feature).encode("utf-8", "replace") for feature in features)
+    return b'{"type":"FeatureCollection","features":[%b]}' % b",".join(encoded)
+
+
+def _territories(binder: Binder) -> Iterator[Feature]:
+    for rep, shape in territories(binder.plan).items():
+        if shape.area:
+            geometry = shapely.orient_polygons(_cut_area(shape)).__geo_interface__
+            yield feature(geometry, kind="territory", rep=rep, colour=binder.looks[rep].colour)
+
+
+def _route(route: Route, binder: Binder) -> Feature:
+    pieces = [piece for _, line in stretches(route, binder.positions) for piece in _cut_line(line)]
+    geometry: dict[str, Any] | None = None  # a route of one shop goes nowhere
+    if len(pieces) == 1:
+        geometry = {"type": "LineString", "coordinates": pieces[0]}
+    elif pieces:
+        geometry = {"type": "MultiLineString", "coordinates": pieces}
+    return feature(
+        geometry,
+        kind="route",
+        rep=route.rep,
+        day=route.day.isoformat(),
+        colour=binder.looks[route.rep].colour,
+        stops=len(route.visits),
+        distance_m=round(route.metres, 1),
+        start=clock(route.start),
+        end=clock(route.end),
+        estimated_legs=sum(leg.estimated for leg in route.legs),
+    )
+
+
+def _visits(binder: Binder) -> Iterator[Feature]:
+    ours, kept = _VISIT.split(), kept_columns(binder.plan.shops)
+    renamed = dict(zip(kept, distinct_headers(kept, ours), strict=True))
+    for route in binder.routes:
+        for sequence, visit in enumerate(route.visits, 1):
+            shop = binder.shops[visit.shop_id]
+            values = (
+                *("visit", route.rep, route.day.isoformat(), sequence),
+                *(shop.id, shop.name, shop.address),
+                *map(clock, (visit.arrival, visit.start, visit.departure)),
+                *(round(visit.leg.metres, 1), visit.leg.estimated),
+            )
+            extra = {renamed[header]: value for header, value in shop.extra.items()}
+            yield point(binder.positions[shop.id], **dict(zip(ours, values, strict=True)), **extra)
+
+
+def _left_out(binder: Binder) -> Iterator[Feature]:
+    for visit in binder.plan.unassigned:
+        shop, position = binder.shops.get(visit.shop_id), binder.positions.get(visit.shop_id)
+        properties = {
+            "kind": "left_out",
+            "shop_id": visit.shop_id,
+            "name": shop.name if shop else "",
+            "reason": binder.wording.say(visit.reason),
+            "remedy": binder.wording.say(visit.remedy),
+        }
+        yield point(position, **properties) if position else feature(None, **properties)
+
+
+def _cut_line(line: Line) -> list[list[tuple[float, float]]]:
+    """Longitude and latitude, in pieces that stop at the date line."""
+    line = [(round(lat, 7), round(lon, 7)) for lat, lon in line]
+    pieces = [[(line[0][1], line[0][0])]]
+    for (from_lat, from_lon), (lat, lon) in pairwise(line):
+        if abs(lon - from_lon) > 180:
+            edge = math.copysign(180, from_lon)
+            width = unwrap(lon, from_lon) - from_lon
+            crossing = from_lat + (lat - from_lat) * ((edge - from_lon) / width if width else 0)
+            pieces[-1].append((edge, crossing))
+            pieces.append([(-edge, crossing)])
+        pieces[-1].append((lon, lat))
+    return pieces
+
+
+def _cut_area(shape: Any) -> Any:
+    west, _, east, _ = shape.bounds
+    if west >= -180 and east <= 180:
+        return shape
+    world = shapely.box(-180, -90, 180, 90)
+    parts = shapely.get_parts([translate(shape, turn) & world for turn in (-360, 0, 360)])
+    return shapely.MultiPolygon([part for part in parts if part.area])

@@ -1,0 +1,75 @@
+"""iCalendar: an event for each visit and break, in the local time of whoever opens it."""
+
+from __future__ import annotations
+
+import datetime as dt
+import io
+import uuid
+from collections.abc import Iterator
+
+from fieldroutes.exports.content import links
+from fieldroutes.exports.content.sheets import Binder, Sheet, printable
+from fieldroutes.model.plan import Route
+
+_LINE_OCTETS = 75
+_ESCAPES = str.maketrans({"\\": r"\\", ";": r"\;", ",": r"\,", "\n": r"\n"})
+
+
+def write(binder: Binder) -> bytes:
+    file = io.BytesIO()
+    file.writelines(map(_folded, _lines(binder)))
+    return file.getvalue()
+
+
+def _lines(binder: Binder) -> Iterator[str]:
+    yield from ("BEGIN:VCALENDAR", "VERSION:2.0", "PRODID:-//Fieldroutes//Routes//EN")
+    yield f"X-WR-CALNAME:{_text(binder.title)}"
+    stamp = f"DTSTAMP:{dt.datetime.now(dt.UTC):%Y%m%dT%H%M%SZ}"
+    for sheet in binder.sheets():
+        for event in _events(sheet, binder):
+            yield from ("BEGIN:VEVENT", stamp, *event, "END:VEVENT")
+    yield "END:VCALENDAR"
+
+
+def _events(sheet: Sheet, binder: Binder) -> Iterator[list[str]]:
+    t, route = binder.wording, sheet.route
+    whose = f"{route.rep}: " if binder.rep is None else ""
+    for stop in sheet.stops:
+        lat, lon = stop.position
+        link = links.google_maps([stop.position], binder.plan.settings.mode)
+        leg = t("Travel: {leg}", leg=stop.leg) if stop.leg else ""
+        about = (*stop.facts, stop.shop.notes, leg, t.estimate_note() * stop.visit.leg.estimated)
+        yield [
+            *_identity(route, f"shop {stop.shop.id}", stop.visit.start, stop.visit.departure),
+            "SUMMARY:" + _text(f"{whose}{stop.number}. {stop.name}"),
+            "LOCATION:" + _text(stop.place),
+            "DESCRIPTION:" + _text("\n".join(filter(None, (*about, link)))),
+            f"GEO:{lat:.6f};{lon:.6f}",
+            f"URL:{link}",
+        ]
+    if route.lunch:
+        yield [*_identity(route, "break", *route.lunch), "SUMMARY:" + _text(whose + t("Break"))]
+
+
+def _identity(route: Route, what: str, start: int, end: int) -> Iterator[str]:
+    """The UID ignores time and order, so that importing a re-plan can update the event."""
+    yield f"UID:{uuid.uuid5(uuid.NAMESPACE_OID, ascii((route.rep, route.day.isoformat(), what)))}"
+    midnight = dt.datetime.combine(route.day, dt.time())
+    yield f"DTSTART:{midnight + dt.timedelta(seconds=start):%Y%m%dT%H%M%S}"
+    if end > start:
+        yield f"DTEND:{midnight + dt.timedelta(seconds=end):%Y%m%dT%H%M%S}"
+
+
+def _text(text: str) -> str:
+    return printable(text).translate(_ESCAPES)
+
+
+def _folded(line: str) -> bytes:
+    rest, pieces = line.encode(), []
+    while len(rest) > _LINE_OCTETS:
+        cut = _LINE_OCTETS
+        while rest[cut] & 0xC0 == 0x80:  # not inside a character
+            cut -= 1
+        pieces.append(rest[:cut])
+        rest = b" " + rest[cut:]
+    return b"\r\n".join([*pieces, rest, b""])

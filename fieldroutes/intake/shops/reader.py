@@ -1,0 +1,152 @@
+"""From a table to shops. Every row becomes a shop; one that cannot be planned carries a fault."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import Any
+
+from fieldroutes.intake.findings import Fix, Reading
+from fieldroutes.intake.mapping.cells import Cells
+from fieldroutes.intake.mapping.guessing import guess_columns
+from fieldroutes.intake.mapping.remarks import report_closed, report_guesses
+from fieldroutes.intake.positions import suspects
+from fieldroutes.intake.positions.list_positions import Positions
+from fieldroutes.intake.positions.projections import is_plain_degrees
+from fieldroutes.intake.shops.addresses import read_addresses
+from fieldroutes.intake.shops.hours import read_shop_hours
+from fieldroutes.intake.shops.identities import assign_ids
+from fieldroutes.intake.table import Table, collector_paused, shops_of_columns
+from fieldroutes.model.message import Message
+from fieldroutes.model.shop import ShopList
+from fieldroutes.model.team import Position
+from fieldroutes.text import values
+from fieldroutes.text.words import fold, shorten, words_of
+
+_DAYS_BETWEEN_VISITS = {"7", "14", "15", "28", "30"}
+_WEEK_WORDS = {"week", "semana", "semaine", "woche"}
+
+
+@collector_paused()
+def shops_from_table(
+    table: Table,
+    *,
+    columns: Mapping[str, str] | None = None,
+    crs: str | int | None = None,
+    answers: Mapping[str, str] | None = None,
+) -> Reading[ShopList]:
+    """Raises InputError only if `columns` names a field or a header that does not exist."""
+    findings = table.findings(answers)
+    crs = str(crs or findings.answers.get("crs", ""))
+    projected = not is_plain_degrees(crs)
+    cells = Cells(table, guess_columns(table, "shops", columns, projected=projected), findings)
+    report_guesses(cells, "shops", columns or {})
+    fields: dict[str, Any] = read_addresses(cells)
+    points = _locate(cells, crs, fields["address"])
+    names = [" ".join(name.split()) if "\n" in name else name for name in cells.text("name")]
+    places = [point or address for point, address in zip(points, fields["address"], strict=True)]
+    fields |= _rule_fields(cells) | {
+        "id": assign_ids(cells, list(zip(names, places, strict=True))),
+        "name": names,
+        "lat": [point and point[0] for point in points],
+        "lon": [point and point[1] for point in points],
+        "extra": _extras(cells),
+        "row": table.numbers,
+        **{field: cells.text(field) for field in ("category", "notes", "precision", "matched")},
+    }
+    report_closed(cells)
+    fields["fault"] = list(map(findings.faults.get, table.numbers))
+    shops = shops_of_columns(fields)
+    problems = findings.in_order()
+    remarks = tuple(problem.remark for problem in problems)
+    result = ShopList(shops, remarks, table.file, cells.columns)
+    return Reading(result, cells.columns, problems, tuple(findings.questions), findings.obstacle)
+
+
+def _locate(cells: Cells, crs: str, addresses: list[str]) -> list[Position | None]:
+    findings, fields = cells.findings, cells.columns.keys()
+    if not (fields & {"position", "address", "street"} or fields >= {"lat", "lon"}):
+        findings.block(
+            Message(
+                "No columns with positions or addresses were found among: {names}.",
+                names=shorten(", ".join(cells.table.headers)),
+            ),
+            Message(
+                "Add the columns lat and lon, or address. If they are there under other names, "
+                "choose them in the app or with --column lat=HEADER --column lon=HEADER."
+            ),
+        )
+        return [None] * len(addresses)
+    positions = Positions(cells)
+    points = positions.read(crs)
+    suspects.drop_zeros(positions, list(map(bool, addresses)))
+    suspects.flag_strays(positions)
+    suspects.flag_whole_list(positions)
+    placed = list(map(points.get, range(len(addresses))))
+    if not findings.obstacle:
+        _report_unplaced(cells, [at for at, point in enumerate(placed) if not point], addresses)
+    return placed
+
+
+def _report_unplaced(cells: Cells, unplaced: list[int], addresses: list[str]) -> None:
+    findings, columns = cells.findings, cells.columns
+    for index in unplaced:
+        row = cells.table.numbers[index]
+        if not addresses[index] and row not in findings.faults:
+            findings.add(
+                "fault",
+                Message("This row has neither a position nor an address."),
+                Message("Fill in one of them, or remove the row."),
+                row=row,
+                column=next(
+                    filter(None, map(columns.get, ("lat", "position", "address", "street")))
+                ),
+                fix=Fix.removing(row),
+            )
+    if count := sum(bool(addresses[index]) for index in unplaced):
+        findings.add(
+            "note", Message("Rows with an address but no position yet: {count}.", count=count)
+        )
+
+
+def _rule_fields(cells: Cells) -> dict[str, list[Any]]:
+    return {
+        "service_min": cells.minutes("service_min"),
+        "hours": read_shop_hours(cells),
+        "demand": [demand or 0.0 for demand in cells.amounts("demand")],
+        "priority": cells.read("priority", values.parse_priority, 2),
+        "skills": cells.read("skills", values.parse_skills, ()),
+        "reps": cells.read("rep", values.parse_list, ()),
+        "frequency": _frequencies(cells),
+        "days": cells.weekdays("days"),
+    }
+
+
+def _frequencies(cells: Cells) -> list[float | None]:
+    """Visits a week, unless the column counts the days between visits: 7, 14, 30."""
+    header = cells.columns.get("frequency", "")
+    counts = [cell for cell in cells.filled("frequency") if cell.isdigit()]
+    intervals = [count for count in counts if count in _DAYS_BETWEEN_VISITS]
+    if len(intervals) * 2 <= len(counts) or fold(header) == "frequency":
+        return cells.read("frequency", values.parse_frequency, None)
+    words = set(words_of(header))
+    in_days = words & {"days", "dias", "jours", "tage"} and not words & _WEEK_WORDS
+    default = "days" if in_days or set(intervals) != {"7"} else "week"
+    options = {"week": Message("visits a week"), "days": Message("days between visits")}
+    question = Message("What do the frequencies count?")
+    unit = cells.findings.ask("frequency", question, options, default, header)
+
+    def parse(cell: str) -> float:
+        is_interval = unit == "days" and cell.isdigit()
+        return values.parse_frequency(f"every {cell} days" if is_interval else cell)
+
+    return cells.read("frequency", parse, None)
+
+
+def _extras(cells: Cells) -> list[dict[str, str]]:
+    used = {header for field, header in cells.columns.items() if field != "district"}
+    kept = [(at, header) for at, header in enumerate(cells.table.headers) if header not in used]
+    extras: list[dict[str, str]] = [{} for _ in cells.table.rows]
+    for at, header in kept:
+        for extra, row in zip(extras, cells.table.rows, strict=True):
+            extra[header] = row[at]
+    return extras

@@ -1,0 +1,1 @@
+"""The methods that build routes from nothing."""

@@ -1,0 +1,1 @@
+"""What all published methods work on: one day, its routes, and their score."""

@@ -1,0 +1,1 @@
+"""The methods that go on improving the routes that they have built."""

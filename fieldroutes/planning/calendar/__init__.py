@@ -1,0 +1,1 @@
+"""The days of a plan, the visits that are due in them, and how those are spread."""

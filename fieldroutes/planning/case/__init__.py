@@ -1,0 +1,1 @@
+"""The inputs made valid: shops, shifts and places."""

@@ -1,0 +1,118 @@
+"""Which rows of a shop list can be planned, and why the others are set aside."""
+
+from __future__ import annotations
+
+import datetime as dt
+import math
+import numbers
+from collections.abc import Iterable
+from dataclasses import replace
+from functools import lru_cache
+
+from fieldroutes.model.errors import InputError
+from fieldroutes.model.message import Message, Remark
+from fieldroutes.model.shop import Shop, ShopList
+from fieldroutes.planning.case.settings_and_team import (
+    MAX_AMOUNT,
+    MAX_MINUTES,
+    Range,
+    is_position,
+    not_a_position,
+    out_of_range,
+    within,
+)
+from fieldroutes.text.hours import open_intervals
+from fieldroutes.text.values import FREQUENCIES
+from fieldroutes.text.words import fold
+
+CORRECT_THE_ROW = Message("Correct the row and plan again.")
+
+_RANGES: dict[str, Range] = {
+    "service_min": (0, MAX_MINUTES, numbers.Real),
+    "demand": (0, MAX_AMOUNT, numbers.Real),
+    "priority": (1, 3, numbers.Integral),
+}
+
+
+class RepNames:
+    """Finds the rep that a typed name stands for."""
+
+    def __init__(self, names: Iterable[str]) -> None:
+        exact = {name: name for name in sorted(names)}
+        self._names = {fold(name): name for name in exact} | exact
+
+    def find(self, typed: str) -> str | None:
+        return self._names.get(typed) or self._names.get(fold(typed))
+
+
+def require_unique_ids(shops: ShopList) -> None:
+    seen = set()
+    for shop in shops:
+        if not isinstance(shop.id, str) or not shop.id or shop.id in seen:
+            text = Message("The id {id} is empty, repeated or not text.", id=repr(shop.id))
+            remedy = Message("Give each shop an id of its own.")
+            raise InputError(text, remedy, file=shops.file, row=shop.row, column="id")
+        seen.add(shop.id)
+
+
+def marked(shop: Shop, shops: ShopList) -> Shop:
+    """The shop with its fault, if it has one, and without numbers that cannot be stored."""
+    fault = shop.fault or own_fault(shop, shops)
+    if fault is None:
+        return shop
+    blanks = {
+        name: Shop.__dataclass_fields__[name].default
+        for name in ("lat", "lon", "frequency", *_RANGES)
+        if not within(getattr(shop, name), -1e15, 1e15)
+    }
+    return replace(shop, fault=fault, **blanks)  # type: ignore[arg-type]
+
+
+def own_fault(shop: Shop, shops: ShopList) -> Remark | None:
+    found = _bad_field(shop)
+    return remark_on(shop, shops, *found, CORRECT_THE_ROW) if found else None
+
+
+def unknown_reps(shop: Shop, shops: ShopList, names: RepNames) -> Remark | None:
+    unknown = [name for name in shop.reps if not names.find(name)]
+    if not unknown:
+        return None
+    text = Message('Nobody on the team is called "{name}".', name="; ".join(unknown))
+    remedy = Message("Correct the name, add the rep to the team, or empty the cell.")
+    return remark_on(shop, shops, "rep", text, remedy)
+
+
+def remark_on(shop: Shop, shops: ShopList, field: str, text: Message, remedy: Message) -> Remark:
+    return Remark(text, remedy, shops.file, shop.row, shops.headers.get(field, field))
+
+
+def _bad_field(shop: Shop) -> tuple[str, Message] | None:
+    lat, lon = shop.lat, shop.lon
+    if lat is None or lon is None:
+        return "lat", Message("The shop has no position.")
+    plain = type(lat) is type(lon) is float and math.fabs(lat) <= 90 and math.fabs(lon) <= 180
+    if not plain and not is_position((lat, lon)):
+        return "lat", not_a_position((lat, lon))
+    for name, limits in _RANGES.items():
+        value = getattr(shop, name)
+        if not (value is None and name == "service_min") and not within(value, *limits):
+            return name, out_of_range(name, value, limits)
+    if shop.frequency is not None and shop.frequency not in FREQUENCIES:
+        return "frequency", Message(
+            "Visits a week must be 1 to 7, 0.5 or 0.25, not {value}.", value=str(shop.frequency)
+        )
+    for weekday in shop.days:
+        if weekday not in range(7):
+            return "days", out_of_range("days", weekday, (0, 6, numbers.Integral))
+    if shop.hours and (fault := _unreadable(shop.hours)):
+        return "hours", fault
+    return None
+
+
+@lru_cache(maxsize=4096)
+def _unreadable(hours: str) -> Message | None:
+    try:
+        open_intervals(hours, dt.date(2024, 1, 1))
+    except InputError as error:
+        return error.remark.text
+    return None

@@ -1,0 +1,108 @@
+"""The inputs of one plan, validated and put in an order that does not depend on their rows."""
+
+from __future__ import annotations
+
+import datetime as dt
+from collections import defaultdict
+from collections.abc import Sequence, Set
+from dataclasses import replace
+
+from fieldroutes.model.message import Remark
+from fieldroutes.model.plan import Freeze, Pin, Plan
+from fieldroutes.model.settings import Settings
+from fieldroutes.model.shop import Shop, ShopList
+from fieldroutes.model.team import Team
+from fieldroutes.planning.calendar.cycle import Cycle, cycle_in, visits_due
+from fieldroutes.planning.case.bad_rows import RepNames, own_fault, require_unique_ids, unknown_reps
+from fieldroutes.planning.case.settings_and_team import validate_settings, validate_team
+from fieldroutes.planning.case.shifts import shifts_of
+
+Routes = list[list[int]]  # for each of `Case.shifts`, indices of `Case.shops` in order
+
+
+class Case:
+    """`shops` are the rows that can be planned, sorted by id; `reps` are sorted by name."""
+
+    def __init__(
+        self,
+        rows: ShopList,
+        team: Team,
+        settings: Settings,
+        cycle: Cycle,
+        pins: Sequence[Pin] = (),
+        carried: Sequence[str] = (),
+    ) -> None:
+        validate_settings(settings)
+        validate_team(team)
+        require_unique_ids(rows)
+        self.rows, self.team, self.settings, self.cycle = rows, team, settings, cycle
+        self.pins, self.carried = tuple(pins), frozenset(carried)
+        self.reps = tuple(sorted(team, key=lambda rep: rep.name))
+        self.names = RepNames(rep.name for rep in team)
+        self.shifts = shifts_of(replace(team, reps=self.reps), settings, cycle)
+        self.shift_at = {(s.rep.name, s.day): index for index, s in enumerate(self.shifts)}
+        self.shops: list[Shop] = []
+        self.set_aside: list[tuple[Shop, Remark]] = []
+        self.unknown_reps: list[Remark] = []
+        for shop in sorted(rows, key=lambda shop: shop.id):
+            self._admit(shop)
+        self.index = {shop.id: index for index, shop in enumerate(self.shops)}
+        self.due = [visits_due(shop, cycle) for shop in self.shops]
+        self.pins_of: dict[str, tuple[Pin, ...]] = defaultdict(tuple)
+        for pin in self.pins:
+            self.pins_of[pin.shop_id] += (pin,)
+
+    @classmethod
+    def of(cls, plan: Plan) -> Case:
+        rows, team = ShopList(plan.shops), Team(plan.team)
+        return cls(rows, team, plan.settings, cycle_in(plan), plan.pins, plan.carried)
+
+    def ties(self, shop: Shop) -> tuple[str, ...]:
+        """The only reps allowed, as the team spells them. Empty: any."""
+        if not shop.reps or self.settings.rep_column != "tie":
+            return ()
+        return tuple(filter(None, map(self.names.find, shop.reps)))
+
+    def service(self, shop: Shop) -> int:
+        minutes = self.settings.service_min if shop.service_min is None else shop.service_min
+        return round(minutes * 60)
+
+    def tier(self, shop: Shop) -> int:
+        return 0 if shop.id in self.carried else shop.priority - 1
+
+    def routes_in(self, plan: Plan) -> Routes:
+        routes: Routes = [[] for _ in self.shifts]
+        for route in plan.routes:
+            if (shift := self.shift_at.get((route.rep, route.day))) is not None:
+                ids = (visit.shop_id for visit in route.visits)
+                routes[shift] = [self.index[id_] for id_ in ids if id_ in self.index]
+        return routes
+
+    def _admit(self, shop: Shop) -> None:
+        fault = shop.fault or own_fault(shop, self.rows)
+        is_tied = shop.reps and self.settings.rep_column == "tie"
+        if not fault and is_tied and (unknown := unknown_reps(shop, self.rows, self.names)):
+            self.unknown_reps.append(unknown)
+            fault = None if self.ties(shop) else unknown
+        if fault:
+            self.set_aside.append((shop, fault))
+        else:
+            self.shops.append(shop)
+
+
+def shifts_by_shop(routes: Routes) -> dict[int, list[int]]:
+    found = defaultdict(list)
+    for shift, route in enumerate(routes):
+        for shop in route:
+            found[shop].append(shift)
+    return dict(found)
+
+
+def label(shop: Shop) -> str:
+    return shop.name or shop.id
+
+
+def is_frozen(frozen: Set[Freeze], rep: str, day: dt.date) -> bool:
+    return bool(frozen) and any(
+        Freeze(who, when) in frozen for who in (None, rep) for when in (None, day)
+    )

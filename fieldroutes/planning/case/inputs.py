@@ -1,0 +1,150 @@
+"""Takes the shops and the team in any of the forms that callers give them, and locates them."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+
+from fieldroutes import geocoding
+from fieldroutes.model.errors import InputError
+from fieldroutes.model.message import Message, Remark
+from fieldroutes.model.plan import Plan
+from fieldroutes.model.progress import Monitor
+from fieldroutes.model.settings import Settings
+from fieldroutes.model.shop import Shop, ShopList
+from fieldroutes.model.team import Rep, Team
+from fieldroutes.planning.calendar.cycle import cycle_of
+from fieldroutes.planning.case.bad_rows import marked, require_unique_ids
+from fieldroutes.planning.case.case import Case
+from fieldroutes.planning.case.settings_and_team import validate_team
+from fieldroutes.planning.case.shifts import shifts_of
+from fieldroutes.planning.case.size_check import refuse_too_large
+from fieldroutes.text.words import fold
+
+Shops = ShopList | Iterable[Shop]
+Reps = Team | Iterable[Rep] | None
+
+
+def gather(
+    shops: Shops, team: Reps, settings: Settings, previous: Plan | None
+) -> tuple[ShopList, Team]:
+    """Both lists without their remarks, or a refusal of what is plain before any slow work."""
+    rows = (
+        replace(shops, remarks=()) if isinstance(shops, ShopList) else ShopList(_only(Shop, shops))
+    )
+    if not len(rows):
+        raise InputError(
+            Message("There are no shops to plan."),
+            Message("Give a list with at least one shop."),
+            file=rows.file,
+        )
+    require_unique_ids(rows)
+    if team is None:
+        team = _implied_team(rows, settings, previous)
+    team = replace(team, remarks=()) if isinstance(team, Team) else Team(_only(Rep, team))
+    validate_team(team)
+    shifts_of(team, settings, cycle_of(settings))  # for its refusals
+    refuse_too_large(rows, team, settings)
+    return rows, team
+
+
+def locate(
+    rows: ShopList, team: Team, settings: Settings, monitor: Monitor
+) -> tuple[ShopList, Team]:
+    rows, located = geocoding.locate(rows, team, settings, monitor)
+    return replace(rows, shops=tuple(marked(shop, rows) for shop in rows)), located or team
+
+
+def require_plannable(case: Case) -> None:
+    """Too little room still gives a plan. Too little work for the team's minimums does not."""
+    if not case.shops:
+        fault = min(case.set_aside, key=lambda entry: entry[0].row or 0)[1]
+        text = Message("No row can be planned. {first}", first=fault.text)
+        raise InputError(text, fault.remedy, file=fault.file, row=fault.row, column=fault.column)
+    if not case.shifts:
+        raise InputError(
+            Message("Nobody on the team works on the days planned."),
+            Message("Check the reps' days and absences, or plan other days."),
+            file=case.team.file,
+        )
+    if case.settings.objective == "vehicles":
+        return
+    if len(case.reps) > len(case.rows):
+        raise InputError(
+            Message(
+                "There are more reps ({reps}) than shops ({shops}).",
+                reps=len(case.reps),
+                shops=len(case.rows),
+            ),
+            Message("Plan with fewer reps."),
+        )
+    fewest, visits = sum(shift.min_stops for shift in case.shifts), sum(case.due)
+    if fewest > visits + len(case.set_aside):
+        raise InputError(
+            Message(
+                "The minimum stops of the routes total {fewest}, but there are {visits} visits.",
+                fewest=fewest,
+                visits=visits,
+            ),
+            Message("Lower the minimum, or plan with fewer reps."),
+        )
+
+
+def input_remarks(case: Case) -> Iterator[Remark]:
+    yield from (*case.rows.remarks, *case.team.remarks)
+    last_first = sorted(case.unknown_reps, key=lambda remark: -(remark.row or 0))
+    yield from {str(remark.text): remark for remark in last_first}.values()
+    settings, weeks = case.settings, case.cycle.weeks
+    if weeks and not settings.days:
+        yield Remark(Message("No days were given for the weeks, so Monday to Friday are planned."))
+    frequencies = [shop.frequency for shop in case.shops if shop.frequency]
+    if rare := weeks and sum(frequency * weeks % 1 > 0 for frequency in frequencies):
+        yield Remark(
+            Message("Shops that are visited more often than they are due: {count}.", count=rare),
+            Message("Plan two weeks for fortnightly visits, and four for monthly ones."),
+        )
+    if not weeks and any(frequency != 1 for frequency in frequencies):
+        yield Remark(
+            Message("In a plan of one day, each shop is visited once, whatever its frequency."),
+            Message("Choose the days of the week to plan repeat visits."),
+        )
+    limits = [shift.max_stops for shift in case.shifts]
+    if None not in limits and (most := sum(filter(None, limits))) < sum(case.due):
+        yield Remark(
+            Message(
+                "The maximum stops of the routes total {most}, but there are {visits} visits.",
+                most=most,
+                visits=sum(case.due),
+            ),
+            Message("Raise the maximum, or add reps."),
+        )
+
+
+def _only(kind: type, items: Iterable) -> tuple:
+    found = tuple(items) if isinstance(items, Iterable) else (items,)
+    if not all(isinstance(item, kind) for item in found):
+        raise TypeError(f"expected {kind.__name__} objects, as read_shops and read_team give them")
+    return found
+
+
+def _implied_team(shops: ShopList, settings: Settings, previous: Plan | None) -> Team:
+    """That many alike reps; else last plan's team; else the reps whom the list names."""
+    spellings = sorted({name for shop in shops for name in shop.reps}, reverse=True)
+    named = sorted({fold(name): name for name in spellings}.values())
+    if settings.reps:
+        numbered = [f"Rep {number}" for number in range(1, settings.reps + 1)]
+        is_numbered = set(map(fold, named)) & set(map(fold, numbered))
+        names = named if len(named) == settings.reps and not is_numbered else numbered
+    elif previous:
+        return Team(previous.team)
+    elif not named and settings.objective == "vehicles":
+        raise InputError(
+            Message("There are no reps to make the visits."),
+            Message("Give the most reps you could use (--reps or --team). The fewest are used."),
+        )
+    elif not (names := named):
+        raise InputError(
+            Message("There are no reps to make the visits."),
+            Message("Give the number of reps (--reps) or a team list (--team)."),
+        )
+    return Team(tuple(Rep(name) for name in names))

@@ -1,0 +1,1 @@
+"""Changes made to a plan by hand."""

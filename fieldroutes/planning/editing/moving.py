@@ -1,0 +1,130 @@
+"""Takes visits out of routes and puts them where they were asked to go."""
+
+from __future__ import annotations
+
+import datetime as dt
+
+import numpy as np
+
+from fieldroutes.model.errors import InputError
+from fieldroutes.model.message import Message
+from fieldroutes.planning.calendar.patterns import days_beside
+from fieldroutes.planning.case.case import Routes, label, shifts_by_shop
+from fieldroutes.planning.case.places import Places
+from fieldroutes.planning.masks import bits
+from fieldroutes.planning.rules.eligibility import Access
+
+_POSITIONS_TO_TRY = 60  # the cheapest ones, for one that keeps the rules
+
+
+def unknown_shop(id_: str) -> InputError:
+    return InputError(Message('"{id}" is not a shop that can be planned.', id=id_))
+
+
+class Mover:
+    def __init__(self, access: Access, places: Places, routes: Routes, frozen: int) -> None:
+        self._access, self._places, self._case, self._frozen = access, places, access.case, frozen
+        self.routes = [list(route) for route in routes]
+        self._placed = shifts_by_shop(routes)
+
+    def move(
+        self,
+        id_: str,
+        source: dt.date | None,
+        rep: str | None,
+        day: dt.date | None,
+        position: int | None,
+    ) -> None:
+        if id_ not in self._case.index:
+            raise unknown_shop(id_)
+        shop = self._case.index[id_]
+        placed = self._placed.setdefault(shop, [])
+        chosen = self._chosen_visit(shop, source, day)
+        if rep is None and placed:
+            rep = self._case.shifts[placed[-1] if chosen is None else chosen].rep.name
+        targets = self._shifts_of(rep, day)
+        others = [shift for shift in placed if shift != chosen and not self._frozen >> shift & 1]
+        if chosen is not None:
+            self._take_out(shop, chosen)
+        landed = self._put(shop, targets, chosen, position)
+        own = self._access.of_same_rep(landed)
+        for shift in others:
+            if not own >> shift & 1:
+                self._take_out(shop, shift)
+                self._put(shop, own, shift)
+        while chosen is None and day is None and own & self._free_shifts(shop):
+            self._put(shop, own, None)
+
+    def _chosen_visit(self, shop: int, source: dt.date | None, day: dt.date | None) -> int | None:
+        """The shift of the visit that is meant. None: one that is left out."""
+        placed, shifts = self._placed[shop], self._case.shifts
+        on_day = {shifts[shift].day: shift for shift in placed}
+        if source is not None and source not in on_day:
+            name = label(self._case.shops[shop])
+            raise InputError(Message("{shop} has no visit on {day}.", shop=name, day=source))
+        if (meant := source or day) in on_day:
+            return on_day[meant]
+        if not placed or (day and self._free_shifts(shop) & self._shifts_of(None, day)):
+            return None
+        near = day or self._case.cycle.start
+        return min(placed, key=lambda s: (self._frozen >> s & 1, abs(shifts[s].day - near)))
+
+    def _shifts_of(self, rep: str | None, day: dt.date | None) -> int:
+        name = rep and self._case.names.find(rep)
+        if rep and not name:
+            raise InputError(Message('Nobody on the team is called "{name}".', name=rep))
+        if day and day not in self._case.cycle.days:
+            raise InputError(Message("{day} is not one of the days planned.", day=day))
+        access, days = self._access, self._case.cycle.days
+        shifts = access.on_days(1 << days.index(day) if day else (1 << len(days)) - 1)
+        if name:
+            shifts &= access.of_name.get(name, 0)
+        if not shifts:
+            raise InputError(
+                Message("There is no such route: the rep does not work then."),
+                Message("Choose another rep or another day."),
+            )
+        return shifts
+
+    def _free_shifts(self, shop: int) -> int:
+        access = self._access
+        return access.on_days(access.free_days(shop, access.days_of(self._placed[shop])))
+
+    def _take_out(self, shop: int, shift: int) -> None:
+        self.routes[shift].remove(shop)
+        self._placed[shop].remove(shift)
+
+    def _put(
+        self, shop: int, shifts: int, came_from: int | None, position: int | None = None
+    ) -> int:
+        """In the best of these shifts: on the same day, else on one that suits the shop."""
+        access = self._access
+        taken = access.days_of(self._placed[shop])
+        for wish in (
+            access.on_days(access.days_of([] if came_from is None else [came_from]) & ~taken),
+            self._free_shifts(shop),
+            ~self._frozen,
+            access.allowed[shop],
+            ~access.on_days(days_beside(self._case.cycle, taken)),
+        ):
+            shifts = shifts & wish or shifts
+        _, _, shift, cheapest = min(self._cheapest(shop, shift) for shift in bits(shifts))
+        self.routes[shift].insert(cheapest if position is None else max(0, position - 1), shop)
+        self._placed[shop].append(shift)
+        return shift
+
+    def _cheapest(self, shop: int, shift: int) -> tuple[bool, int, int, int]:
+        """Whether it breaks a rule, the detour, the shift and the position."""
+        route, places = self.routes[shift], self._places
+        (legs,) = places.measure([(shift, route)])
+        there = self._legs(np.array([places.starts[shift], *route]), np.full(len(legs), shop))
+        back = self._legs(np.full(len(legs), shop), np.array([*route, places.ends[shift]]))
+        detours = sorted((there[at][0] + back[at][0] - legs[at][0], at) for at in range(len(legs)))
+        for detour, at in detours[:_POSITIONS_TO_TRY]:
+            trial = [*legs[:at], there[at], back[at], *legs[at + 1 :]]
+            if self._access.fits(self._case.shifts[shift], [*route[:at], shop, *route[at:]], trial):
+                return False, detour, shift, at
+        return True, detours[0][0], shift, detours[0][1]
+
+    def _legs(self, origins: np.ndarray, destinations: np.ndarray) -> list[tuple[int, int]]:
+        return list(zip(*self._places.legs(origins, destinations).tolist(), strict=True))

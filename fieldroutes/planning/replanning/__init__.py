@@ -1,0 +1,1 @@
+"""What a plan takes over from the previous one, and how the two differ."""

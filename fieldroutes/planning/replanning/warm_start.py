@@ -1,0 +1,201 @@
+"""What a new plan inherits from the previous one: its routes, as far as they still hold."""
+
+from __future__ import annotations
+
+import datetime as dt
+from collections import Counter, defaultdict
+from collections.abc import Collection, Sequence
+from dataclasses import replace
+
+from fieldroutes.model.message import Message, Remark
+from fieldroutes.model.plan import Freeze, Plan
+from fieldroutes.model.settings import Settings
+from fieldroutes.model.team import Rep
+from fieldroutes.planning.calendar.cycle import cycle_in
+from fieldroutes.planning.case.case import Routes, label
+from fieldroutes.planning.case.places import Places
+from fieldroutes.planning.masks import bits
+from fieldroutes.planning.replanning.matching import RULE_FIELDS, Matching
+from fieldroutes.planning.rules.eligibility import Access
+from fieldroutes.planning.solving.jobs import Start
+
+# They change how a plan is looked for, or are compared through the shifts that they give.
+_NOT_RULES = (
+    "reps", "days", "start_date", "holidays", "keep", "geocoder", "geocoder_url",
+    "seconds", "iterations", "seed", "threads", "method",
+)  # fmt: skip
+
+
+class Inheritance:
+    def __init__(self, access: Access, places: Places, previous: Plan, matching: Matching) -> None:
+        self._access, self._places, self._case = access, places, access.case
+        self._previous, self._matching = previous, matching
+        index = self._case.index
+        self._shop_of = {old: index[new] for old, new in matching.new_ids.items() if new in index}
+        before, cycle = cycle_in(previous), self._case.cycle
+        days_in: dict[tuple[int, int], list[int]] = defaultdict(list)
+        for number, day in enumerate(cycle.days):
+            days_in[cycle.slot(day, before)].append(number)
+        self._new_days = {day: days_in[before.slot(day, cycle)] for day in before.days}
+        self.remarks: list[Remark] = []
+
+    def start(
+        self,
+        frozen: Sequence[Freeze],
+        missed: Collection[tuple[str, dt.date | None]] = (),
+        held: Collection[str] | None = None,
+    ) -> Start:
+        """`held` are shops to lock while the others are improved, even if nothing has changed."""
+        case, keep = self._case, self._case.settings.keep
+        start = Start([], frozen=self._access.frozen_by(frozen))
+        wanted = self._previous_routes(start.frozen, missed)
+        if keep == "none":
+            wanted = [r if start.frozen >> s & 1 else [] for s, r in enumerate(wanted)]
+        else:
+            self._set_homes(start)
+        if keep == "order":
+            start.locked = {shop for route in wanted for shop in route}
+        start.locked |= {case.index[id_] for id_ in held or () if id_ in case.index}
+        start.routes = self._lawful(wanted, start.frozen)
+        self._trim(start)
+        self._remark_on_frozen(wanted, start)
+        same_days = self._has_same_shifts()
+        if same_days:
+            changed = {pair.before.id for pair in self._matching.changed}
+            start.stands = {shop for id_, shop in self._shop_of.items() if id_ not in changed}
+        if keep != "none" and held is None and not missed and same_days and self._has_same_rules():
+            start.settled = start.routes == wanted and not self._unfit(start.routes, -1)
+        if start.settled:
+            start.locked = {shop for route in wanted for shop in route}
+        return start
+
+    def _previous_routes(
+        self, frozen: int, missed: Collection[tuple[str, dt.date | None]]
+    ) -> Routes:
+        """Shops to be visited anew are left out: those that moved, and missed visits."""
+        case = self._case
+        moved = {pair.before.id for pair in self._matching.moved}
+        routes: Routes = [[] for _ in case.shifts]
+        undone = set(missed)
+        for route in sorted(self._previous.routes, key=lambda route: route.day, reverse=True):
+            rep = case.names.find(route.rep) or ""
+            for day in self._new_days.get(route.day, ()):
+                if (shift := case.shift_at.get((rep, case.cycle.days[day]))) is None:
+                    continue
+                ids = [visit.shop_id for visit in route.visits if visit.shop_id in self._shop_of]
+                if not frozen >> shift & 1:
+                    ids = [id_ for id_ in ids if id_ not in moved]
+                elif undone and case.cycle.days[day] == route.day:
+                    ids = [id_ for id_ in ids if not _take(undone, id_, route.day)]
+                routes[shift] = [self._shop_of[id_] for id_ in ids]
+        return routes
+
+    def _set_homes(self, start: Start) -> None:
+        rep_index = {rep.name: index for index, rep in enumerate(self._case.reps)}
+        routes = sorted(self._previous.routes, key=lambda route: route.day)
+        for route in routes:
+            rep = rep_index.get(self._case.names.find(route.rep) or "")
+            frozen = self._access.of_rep.get(-1 if rep is None else rep, 0) & start.frozen
+            days = sum(1 << day for day in self._new_days.get(route.day, ()))
+            days &= ~self._access.days_of(bits(frozen))
+            for visit in route.visits:
+                if (shop := self._shop_of.get(visit.shop_id)) is not None:
+                    start.home_days[shop] = start.home_days.get(shop, 0) | days
+                    if rep is not None:
+                        start.home_rep[shop] = rep
+        visits = max(1, sum(len(route.visits) for route in routes))
+        seconds = sum(route.travel_seconds for route in routes)
+        start.mean_leg = (self._previous.metres / visits, seconds / visits)
+
+    def _lawful(self, wanted: Routes, frozen: int) -> Routes:
+        """Without the visits that a shop's rules no longer allow. Frozen routes choose first."""
+        access, case = self._access, self._case
+        taken: dict[int, int] = defaultdict(int)
+        rep_of: dict[int, int] = {}
+        routes: Routes = [[] for _ in wanted]
+        for index in sorted(range(len(wanted)), key=lambda index: not frozen >> index & 1):
+            shift, is_firm = case.shifts[index], frozen >> index & 1
+            for shop in wanted[index]:
+                free = access.free_days(shop, taken[shop])
+                if not (access.allowed[shop] >> index & 1 and free >> shift.day_index & 1):
+                    continue
+                if is_firm or rep_of.setdefault(shop, shift.rep_index) == shift.rep_index:
+                    taken[shop] |= 1 << shift.day_index
+                    routes[index].append(shop)
+        return routes
+
+    def _trim(self, start: Start) -> None:
+        """Makes the routes fit that the engine may not mend: the frozen and those with locks."""
+        case = self._case
+        firm = start.frozen | sum(
+            1 << index
+            for index, route in enumerate(start.routes)
+            if start.locked.intersection(route)
+        )
+        for index in self._unfit(start.routes, firm):
+            route = start.routes[index]
+            rank = {shop: place for place, shop in enumerate(route)}
+            kept: list[int] = []
+            for shop in sorted(
+                route, key=lambda s: (s not in start.locked, case.tier(case.shops[s]))
+            ):
+                trial = sorted([*kept, shop], key=rank.__getitem__)
+                (legs,) = self._places.measure([(index, trial)])
+                if self._access.fits(case.shifts[index], trial, legs):
+                    kept = trial
+            start.routes[index] = kept
+
+    def _unfit(self, routes: Routes, among: int) -> list[int]:
+        trips = [
+            (index, route) for index, route in enumerate(routes) if route and among >> index & 1
+        ]
+        return [
+            index
+            for (index, route), legs in zip(trips, self._places.measure(trips), strict=True)
+            if not self._access.fits(self._case.shifts[index], route, legs)
+        ]
+
+    def _remark_on_frozen(self, wanted: Routes, start: Start) -> None:
+        for index in bits(start.frozen):
+            if lost := sorted(set(wanted[index]) - set(start.routes[index])):
+                shift = self._case.shifts[index]
+                text = Message(
+                    "The frozen route of {rep} on {day} lost visits that break a rule: {shops}.",
+                    rep=shift.rep.name,
+                    day=shift.day,
+                    shops="; ".join(label(self._case.shops[shop]) for shop in lost),
+                )
+                self.remarks.append(Remark(text))
+
+    def _has_same_shifts(self) -> bool:
+        before, cycle = cycle_in(self._previous), self._case.cycle
+        old = Counter((route.rep, before.slot(route.day, cycle)) for route in self._previous.routes)
+        new = Counter((s.rep.name, cycle.slot(s.day, before)) for s in self._case.shifts)
+        return old == new and before.weeks == cycle.weeks
+
+    def _has_same_rules(self) -> bool:
+        matching, previous, case = self._matching, self._previous, self._case
+        was_planned = {visit.shop_id for route in previous.routes for visit in route.visits}
+        return (
+            not (matching.opened or matching.closed or matching.moved)
+            and was_planned <= self._shop_of.keys()
+            and not any(set(pair.fields) & set(RULE_FIELDS) for pair in matching.changed)
+            and set(map(_rules_of_rep, previous.team)) == set(map(_rules_of_rep, case.team))
+            and _rules_of(previous.settings) == _rules_of(case.settings)
+        )
+
+
+def _take(missed: set[tuple[str, dt.date | None]], id_: str, day: dt.date) -> bool:
+    """A shop missed on no given day has lost its latest frozen visit."""
+    entry = (id_, day) if (id_, day) in missed else (id_, None)
+    is_missed = entry in missed
+    missed.discard(entry)
+    return is_missed
+
+
+def _rules_of_rep(rep: Rep) -> Rep:
+    return replace(rep, row=None, absent=(), days=(), start_address="", end_address="")
+
+
+def _rules_of(settings: Settings) -> Settings:
+    return replace(settings, **{name: getattr(Settings, name) for name in _NOT_RULES})

@@ -1,0 +1,1 @@
+"""Routes made into a plan: times, reasons, figures and the independent checker."""

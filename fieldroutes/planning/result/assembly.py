@@ -1,0 +1,80 @@
+"""Shops in order for each shift, made into a plan with times, legs and reasons."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+
+from fieldroutes.model.message import Message, Remark
+from fieldroutes.model.plan import Leg, Plan, Route, Visit
+from fieldroutes.planning.case.case import Case, Routes, shifts_by_shop
+from fieldroutes.planning.case.places import Places
+from fieldroutes.planning.case.shifts import Shift
+from fieldroutes.planning.result.reasons import Explainer
+from fieldroutes.planning.rules.eligibility import Access
+from fieldroutes.planning.rules.fair_shares import balance_remarks, short_routes
+from fieldroutes.planning.rules.timetable import timetable
+
+
+def assemble(
+    access: Access, places: Places, routes: Routes, frozen: int = 0, lines: bool = True
+) -> Plan:
+    case = access.case
+    legs = places.describe(enumerate(routes), lines)
+    timed = [timed_route(access, *parts) for parts in zip(case.shifts, routes, legs, strict=True)]
+    rank = {rep.name: number for number, rep in enumerate(case.team)}
+    return Plan(
+        shops=case.rows.shops,
+        team=case.team.reps,
+        settings=case.settings,
+        days=case.cycle.days,
+        start_date=case.cycle.start,
+        routes=tuple(sorted(timed, key=lambda route: rank[route.rep])),
+        unassigned=Explainer(access, places, routes, frozen).left_out(),
+        remarks=tuple(route_remarks(case, routes)),
+        pins=case.pins,
+        carried=tuple(sorted(case.carried)),
+        short_routes=bool(short_routes(case, routes)),
+    )
+
+
+def timed_route(access: Access, shift: Shift, shops: Sequence[int], legs: Sequence[Leg]) -> Route:
+    name, rows = shift.rep.name, [access.case.shops[shop] for shop in shops]
+    if not shops:
+        return Route(name, shift.day, (), shift.earliest, shift.earliest, shift.start, shift.end)
+    times = timetable(shift, access.steps(shift, shops, [leg.seconds for leg in legs]))
+    return Route(
+        name,
+        shift.day,
+        tuple(
+            Visit(row.id, leg, *when)
+            for row, leg, when in zip(rows, legs, times.visits, strict=False)
+        ),
+        times.start,
+        times.end,
+        shift.start,
+        shift.end,
+        legs[-1] if shift.end else None,
+        times.lunch,
+        round(float(sum(row.demand for row in rows)), 6),
+    )
+
+
+def route_remarks(case: Case, routes: Routes) -> Iterator[Remark]:
+    """What an edit of the routes can make true or untrue."""
+    yield from balance_remarks(case, routes)
+    if count := _bunched(case, routes):
+        yield Remark(
+            Message(
+                "Shops with repeat visits on days that follow each other: {count}.", count=count
+            ),
+            Message("To spread them out, allow more days or leave more room in the routes."),
+        )
+
+
+def _bunched(case: Case, routes: Routes) -> int:
+    count = 0
+    for shop, shifts in shifts_by_shop(routes).items():
+        if len(shifts) > 1 and (case.shops[shop].frequency or 0) <= 3:
+            offsets = {case.cycle.offset(case.shifts[shift].day) for shift in shifts}
+            count += any(offset + 1 in offsets for offset in offsets)
+    return count

@@ -1,0 +1,219 @@
+"""A reason and a remedy for each visit that is in no route."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from fieldroutes.model.message import Message
+from fieldroutes.model.plan import LeftOut
+from fieldroutes.planning.calendar.cycle import periods, visits_due
+from fieldroutes.planning.case.bad_rows import CORRECT_THE_ROW
+from fieldroutes.planning.case.case import Routes, shifts_by_shop
+from fieldroutes.planning.case.places import Places
+from fieldroutes.planning.case.shifts import NO_END
+from fieldroutes.planning.masks import at_least, bits, lowest
+from fieldroutes.planning.rules.eligibility import Access, capacity_of
+from fieldroutes.planning.rules.reachability import LoneVisit, Reach
+
+Why = tuple[Message, Message]  # reason, remedy
+
+_UNPIN = Message("Change or remove the pin.")
+
+
+class Explainer:
+    """Tells what is impossible even alone from what is crowded out."""
+
+    def __init__(self, access: Access, places: Places, routes: Routes, frozen: int) -> None:
+        self._access, self._places, self._routes = access, places, routes
+        self._case, self._frozen = access.case, frozen
+        self._placed = shifts_by_shop(routes)
+
+    def left_out(self) -> tuple[LeftOut, ...]:
+        case = self._case
+        found = []
+        for row, fault in case.set_aside:
+            reason, remedy = replace(fault, remedy=None).message, fault.remedy or CORRECT_THE_ROW
+            found += [LeftOut(row.id, "bad_row", reason, remedy)] * visits_due(row, case.cycle)
+        lacking = [s for s, due in enumerate(case.due) if len(self._placed.get(s, ())) < due]
+        if lacking:
+            self._survey()
+            for visit in Reach(self._access, self._places).alone(lacking):
+                found += self._explain(visit)
+        return tuple(sorted(found, key=lambda entry: entry.shop_id))
+
+    def _survey(self) -> None:
+        case, access = self._case, self._access
+        loads = (sum(case.shops[shop].demand for shop in route) for route in self._routes)
+        room = [capacity_of(s) - load + 1e-9 for s, load in zip(case.shifts, loads, strict=True)]
+        self._with_room_for = at_least(room)
+        by_capacity = access.grouped(lambda shift: shift.rep.capacity or 0)
+        self._largest_first = sorted(by_capacity.items(), reverse=True)
+        self._lasting = at_least([shift.latest - shift.earliest for shift in case.shifts])
+        self._full = sum(
+            1 << index
+            for index, (shift, route) in enumerate(zip(case.shifts, self._routes, strict=True))
+            if shift.max_stops is not None and len(route) >= shift.max_stops
+        )
+        self._with_max_km = access.where(lambda shift: shift.rep.max_km is not None)
+        self._with_end = access.where(lambda shift: shift.latest < NO_END)
+        self._has_hours = any(any(windows) for windows in access.windows)
+
+    def _explain(self, visit: LoneVisit) -> Iterator[LeftOut]:
+        shop, row = visit.shop, self._case.shops[visit.shop]
+        placed = self._placed.get(shop, [])
+        missing = self._case.due[shop] - len(placed)
+        if not visit.fits():
+            yield from [LeftOut(row.id, "impossible", *self._why_never(visit))] * missing
+            return
+        most = self._most_by_one_rep(visit)
+        beyond = min(missing, self._case.due[shop] - most)
+        if beyond:
+            yield from [LeftOut(row.id, "impossible", *self._why_fewer(shop, most))] * beyond
+        if missing > beyond:
+            why = self._why_crowded(visit, placed)
+            yield from [LeftOut(row.id, "crowded_out", *why)] * (missing - beyond)
+
+    def _most_by_one_rep(self, visit: LoneVisit) -> int:
+        access, shop = self._access, visit.shop
+        ceiling = max(self._most_visits(shop, days) for days in access.days_by_rep(visit.allowed))
+        most, best_days, other_reps = 0, 0, -1
+        # To do better than the best so far, a rep must have a day that the best one lacks.
+        while most < ceiling and (found := visit.fits(other_reps & ~access.on_days(best_days))):
+            own, days = access.of_same_rep(lowest(found)), 0
+            while found := visit.fits(own & ~access.on_days(days)):
+                days |= access.days_of(bits(found))
+            most, best_days = max((most, best_days), (self._most_visits(shop, days), days))
+            other_reps &= ~own
+        return most
+
+    def _most_visits(self, shop: int, days: int) -> int:
+        pinned = self._access.pinned_days(shop)
+        return sum(
+            min(
+                (days & period.days).bit_count(),
+                max(0, period.visits - (pinned & period.days & ~days).bit_count()),
+            )
+            for period in periods(self._case.shops[shop].frequency, self._case.cycle)
+        )
+
+    def _why_fewer(self, shop: int, most: int) -> Why:
+        due = self._case.due[shop]
+        if self._access.pinned_days(shop) and most < due:
+            return Message("It is pinned to a day on which it cannot be visited."), _UNPIN
+        return (
+            Message(
+                "It is due {due} visits, but has room in the calendar for only {most}.",
+                due=due,
+                most=most,
+            ),
+            Message("Lower its frequency, or add days on which it is open and its rep works."),
+        )
+
+    def _why_never(self, visit: LoneVisit) -> Why:
+        """The first rule that leaves no shift."""
+        left = self._access.working
+        filters = self._access.filters[visit.shop]
+        for rule, shifts in zip(filters._fields, filters, strict=True):
+            if not left & shifts:
+                return self._why_barred(visit.shop, rule, left)
+            left &= shifts
+        return self._why_out_of_reach(visit)
+
+    def _why_barred(self, shop: int, rule: str, candidates: int) -> Why:
+        row = self._case.shops[shop]
+        if not candidates or rule == "ties":
+            return (
+                Message("None of the reps allowed to visit it works on the days planned."),
+                Message("Allow another rep, or plan a day on which one of them works."),
+            )
+        if rule == "pinned_rep":
+            return Message("It is pinned to a rep who is away or may not visit it."), _UNPIN
+        if rule == "pinned_time":
+            return Message("It is pinned to a time when it is closed or nobody works."), _UNPIN
+        if rule == "skills":
+            return (
+                Message(
+                    "No rep who may visit it has the skills that it needs: {skills}.",
+                    skills="; ".join(row.skills),
+                ),
+                Message("Give a rep these skills, or remove them from the shop."),
+            )
+        if rule == "load":
+            return (
+                Message(
+                    "It is too heavy: its load is {load:g}, and the largest capacity is {most:g}.",
+                    load=row.demand,
+                    most=next(most for most, shifts in self._largest_first if shifts & candidates),
+                ),
+                Message("Raise a rep's capacity, or split the load over two rows."),
+            )
+        if rule == "days":
+            return (
+                Message("No rep who may visit it works on its allowed days in this plan."),
+                Message("Allow more days for the shop, or plan one of its days."),
+            )
+        if not candidates & self._lasting(self._access.service[shop]):
+            return (
+                Message("The visit is longer than a whole shift."),
+                Message("Shorten the visit or lengthen a shift."),
+            )
+        return (
+            Message(
+                "It is closed all shift, or not open long enough for the visit ({hours}).",
+                hours=row.hours,
+            ),
+            Message("Check its hours, shorten the visit, or change the shift or the day."),
+        )
+
+    def _why_out_of_reach(self, visit: LoneVisit) -> Why:
+        if (decimetres := visit.shortest_if_too_long()) is not None:
+            return (
+                Message(
+                    "It is too far: the trip alone is {km:.1f} km, over the limit for a route.",
+                    km=decimetres / 10_000,
+                ),
+                Message("Check its position, or raise a rep's distance limit."),
+            )
+        return (
+            Message("It is too far to reach and visit within its hours, the shift and any break."),
+            Message("Check its position and hours, lengthen the shift, or travel faster."),
+        )
+
+    def _why_crowded(self, visit: LoneVisit, placed: Sequence[int]) -> Why:
+        access = self._access
+        shifts = access.on_days(access.free_days(visit.shop, access.days_of(placed)))
+        if visit.fits(shifts & self._frozen) and not visit.fits(shifts & ~self._frozen):
+            return Message("The routes that could take it are frozen."), Message("Unfreeze one.")
+        shifts &= ~self._frozen
+        for shift in placed:
+            if not self._frozen >> shift & 1:
+                shifts &= access.of_same_rep(shift)
+        if not visit.fits(shifts):
+            return (
+                Message("Crowded out: the rep who makes its other visits has no other day for it."),
+                Message("Pin the shop to a rep who works more days."),
+            )
+        return self._tightest_limit(visit, shifts)
+
+    def _tightest_limit(self, visit: LoneVisit, shifts: int) -> Why:
+        if not visit.fits(shifts := shifts & ~self._full):
+            return (
+                Message("Crowded out: the routes that could take it have their most stops."),
+                Message("Allow more stops, add a rep, or give the shop a higher priority."),
+            )
+        shifts &= self._with_room_for(self._case.shops[visit.shop].demand)
+        if not visit.fits(shifts):
+            return (
+                Message("Crowded out: the routes that could take it have no room for its load."),
+                Message("Raise a capacity, add a rep, or give the shop a higher priority."),
+            )
+        if not visit.fits(shifts & self._with_max_km):
+            return (
+                Message("Crowded out: the routes that could take it have no time left for it."),
+                Message("Lengthen the shifts, add a rep, or give the shop a higher priority."),
+            )
+        remedy = Message("Allow longer routes, add a rep, or give the shop a higher priority.")
+        if self._has_hours or visit.fits(shifts & self._with_end):
+            return Message("Crowded out: no route has the time and the distance left."), remedy
+        return Message("Crowded out: every route would pass its distance limit."), remedy

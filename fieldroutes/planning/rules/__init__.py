@@ -1,0 +1,1 @@
+"""Who may visit where and when, the times of a route, and fair shares."""

@@ -1,0 +1,1 @@
+"""To the engine's arrays and back."""

@@ -1,0 +1,228 @@
+"""Jobs and shifts as the engine's arrays, in decimetres and seconds."""
+
+from __future__ import annotations
+
+import math
+from collections import Counter
+from collections.abc import Hashable, Iterable, Sequence
+from functools import cache
+from typing import Any, Literal, TypeVar
+
+import numpy as np
+
+from fieldroutes.engine.metric import Array
+from fieldroutes.engine.problem import NO_LIMIT, NONE, Jobs, Problem, Reps, Shifts, Solution
+from fieldroutes.planning.case.case import Routes
+from fieldroutes.planning.case.places import Places
+from fieldroutes.planning.case.shifts import NO_END, Lunch
+from fieldroutes.planning.masks import bits, members
+from fieldroutes.planning.rules.eligibility import max_decimetres
+from fieldroutes.planning.rules.fair_shares import FairCounts, fair_counts, weights
+from fieldroutes.planning.rules.timetable import Windows
+from fieldroutes.planning.solving.jobs import Job, JobMaker
+from fieldroutes.travel import SPEEDS
+
+# What it costs to give a shop another rep or other days, in mean legs of the previous plan.
+# Twice these hardly keep more shops in place, and let travel creep up week after week.
+REP_CHANGE_LEGS = 1.5
+DAY_CHANGE_LEGS = 0.5
+
+_NO_LUNCH = Lunch(0, 0, NO_LIMIT)
+_ANY_COUNT = (0, NO_LIMIT)
+
+Value = TypeVar("Value", bound=Hashable)
+
+
+class Posed:
+    """One problem for the engine, and the way back from its solutions to routes of shops."""
+
+    def __init__(
+        self,
+        maker: JobMaker,
+        places: Places,
+        jobs: list[Job],
+        routes: Routes,
+        objective: Literal["total"] | None = None,
+    ) -> None:
+        self._objective = objective or maker.case.settings.objective
+        self._maker, self._jobs, self._routes = maker, jobs, routes
+        self._case, self._access, self._places = maker.case, maker.access, places
+        self._open = members(maker.open).tolist()
+        self._shifts = [self._case.shifts[shift] for shift in self._open]
+        self._rep_numbers, self._reps = _numbered(shift.rep_index for shift in self._shifts)
+        self.problem = self._build()
+
+    def routes(self, solution: Solution) -> Routes:
+        routes = list(self._routes)
+        for shift, route in zip(self._open, solution.routes, strict=True):
+            routes[shift] = [self._jobs[job].shop for job in route]
+        return routes
+
+    def _build(self) -> Problem:
+        case, start, jobs = self._case, self._maker.start, self._jobs
+        settings, is_cycle = case.settings, len(case.cycle.days) > 1
+        by_time = settings.balance == "time"
+        fairness = 0.0 if settings.balance == "none" else float(settings.fairness)
+        timetable, windows = self._windows()
+        calendar, patterns = self._calendars()
+        access, allowed = self._allowed()
+        demand, capacity = self._loads()
+        fair = self._fair_counts()
+        number_of = {rep: number for number, rep in enumerate(self._reps)}
+        leg = max(start.mean_leg[1] if by_time else start.mean_leg[0] * 10, 1)
+        return Problem(
+            metric=self._places.travel,
+            jobs=_table(
+                Jobs,
+                place=[job.shop for job in jobs],
+                service=[self._access.service[job.shop] for job in jobs],
+                demand=demand,
+                tier=[case.tier(case.shops[job.shop]) for job in jobs],
+                timetable=timetable,
+                calendar=calendar,
+                access=access,
+                locked=[job.locked for job in jobs],
+                home_rep=[number_of.get(start.home_rep.get(job.shop, NONE), NONE) for job in jobs],
+                home_days=[start.home_days.get(job.shop, 0) * is_cycle for job in jobs],
+            ),
+            shifts=self._shift_table(capacity, fair),
+            reps=self._rep_table(fair),
+            windows=windows,
+            patterns=patterns,
+            allowed=allowed,
+            objective=self._objective,
+            measure="time" if by_time else "distance",
+            fairness=fairness,
+            day_fairness=fairness if is_cycle and settings.balance != "count" else 0.0,
+            compactness=float(settings.compactness) if is_cycle and len(self._reps) > 1 else 0.0,
+            rep_change_cost=round(REP_CHANGE_LEGS * leg) if start.home_rep else 0,
+            day_change_cost=round(DAY_CHANGE_LEGS * leg) if start.home_days and is_cycle else 0,
+            start=self._start(),
+        )
+
+    def _shift_table(self, capacity: list[int], fair: FairCounts) -> Shifts:
+        shifts, settings = self._shifts, self._case.settings
+        lunches = [shift.lunch or _NO_LUNCH for shift in shifts]
+        per_km = 3600 / SPEEDS[settings.mode] if settings.balance == "time" else 10_000
+        bounds = [fair.days.get(shift.rep_index, _ANY_COUNT) for shift in shifts]
+        return _table(
+            Shifts,
+            rep=self._rep_numbers,
+            day=[shift.day_index for shift in shifts],
+            start=[self._places.starts[shift] for shift in self._open],
+            end=[self._places.ends[shift] for shift in self._open],
+            earliest=[shift.earliest for shift in shifts],
+            latest=[_limit(shift.latest) for shift in shifts],
+            break_length=[lunch.length for lunch in lunches],
+            break_earliest=[lunch.earliest for lunch in lunches],
+            break_latest=[lunch.latest for lunch in lunches],
+            capacity=capacity,
+            max_distance=[_limit(max_decimetres(shift)) for shift in shifts],
+            min_stops=[shift.min_stops for shift in shifts],
+            max_stops=[_limit(shift.max_stops) for shift in shifts],
+            fair_min=[fewest for fewest, _ in bounds],
+            fair_max=[most for _, most in bounds],
+            fixed_cost=[round(shift.rep.fixed_cost * per_km) for shift in shifts],
+        )
+
+    def _rep_table(self, fair: FairCounts) -> Reps:
+        weight, shares = weights(self._case), []
+        for rep in self._reps:
+            own = self._access.of_rep[rep]
+            shares.append(weight[rep] * (own & self._maker.open).bit_count() / own.bit_count())
+        bounds = [fair.reps.get(rep, _ANY_COUNT) for rep in self._reps]
+        return _table(
+            Reps,
+            share=np.array(shares) / max(shares),
+            fair_min=[fewest for fewest, _ in bounds],
+            fair_max=[most for _, most in bounds],
+        )
+
+    def _fair_counts(self) -> FairCounts:
+        if self._case.settings.balance != "count" or self._objective == "vehicles":
+            return FairCounts({}, {})
+        start = self._maker.start
+        frozen: Counter[int] = Counter()
+        for shift in bits(start.frozen):
+            frozen[self._case.shifts[shift].rep_index] += len(self._routes[shift])
+        offered = Counter((job.allowed, job.visits) for job in self._jobs)
+        return fair_counts(self._access, offered, self._maker.open, frozen, bool(start.home_rep))
+
+    def _windows(self) -> tuple[list[int], Array | None]:
+        numbers, timetables = _numbered(self._access.windows[job.shop] for job in self._jobs)
+        if all(day is None for days in timetables for day in days):
+            return numbers, None
+        if all(len(set(days)) == 1 for days in timetables):
+            timetables = [days[:1] for days in timetables]
+        return numbers, _window_array(timetables)
+
+    def _calendars(self) -> tuple[list[int], tuple[tuple[int, ...], ...] | None]:
+        if all(job.visits == 1 for job in self._jobs):  # `_allowed` holds their days
+            return [0] * len(self._jobs), None
+        numbers, calendars = _numbered(job.patterns for job in self._jobs)
+        return numbers, tuple(calendars)
+
+    def _allowed(self) -> tuple[list[int], Array | None]:
+        @cache
+        def on_its_days(allowed: int, patterns: tuple[int, ...]) -> int:
+            return allowed & self._access.on_days(sum({1 << d for p in patterns for d in bits(p)}))
+
+        numbers, masks = _numbered(on_its_days(job.allowed, job.patterns) for job in self._jobs)
+        if masks == [self._maker.open]:
+            return numbers, None
+        column = np.zeros(len(self._case.shifts), np.int64)
+        column[self._open] = np.arange(len(self._open))
+        table = np.zeros((len(masks), len(self._open)), np.bool_)
+        for row, mask in zip(table, masks, strict=True):
+            row[column[members(mask & self._maker.open)]] = True
+        return numbers, table
+
+    def _loads(self) -> tuple[list[int], list[int]]:
+        """Demands and capacities in the largest unit that keeps them whole, down to a millionth."""
+        capacities = [shift.rep.capacity for shift in self._shifts]
+        if all(capacity is None for capacity in capacities):
+            return [0] * len(self._jobs), [NO_LIMIT] * len(capacities)
+        demands = [round(self._case.shops[job.shop].demand * 1e6) for job in self._jobs]
+        unit = math.gcd(10**6, *set(demands))
+        return (
+            [demand // unit for demand in demands],
+            [NO_LIMIT if most is None else round(most * 1e6) // unit for most in capacities],
+        )
+
+    def _start(self) -> tuple[tuple[int, ...], ...] | None:
+        job_at = {
+            (shift, job.shop): number
+            for number, job in enumerate(self._jobs)
+            for shift in job.placed
+        }
+        if not job_at:
+            return None
+        return tuple(
+            tuple(job_at[shift, shop] for shop in self._routes[shift] if (shift, shop) in job_at)
+            for shift in self._open
+        )
+
+
+def _numbered(values: Iterable[Value]) -> tuple[list[int], list[Value]]:
+    """Each value's number among the different ones, and those."""
+    seen: dict[Value, int] = {}
+    return [seen.setdefault(value, len(seen)) for value in values], list(seen)
+
+
+def _table(kind: Any, **columns: Any) -> Any:
+    return kind(**{name: np.asarray(column) for name, column in columns.items()})
+
+
+def _limit(value: int | None) -> int:
+    return NO_LIMIT if value is None or value >= NO_END else value
+
+
+def _window_array(timetables: Sequence[Sequence[Windows]]) -> Array:
+    most = max(len(day or ()) for days in timetables for day in days)
+    array = np.empty((len(timetables), len(timetables[0]), max(most, 1), 2), np.int64)
+    array[...] = (0, -1)
+    for row, days in zip(array, timetables, strict=True):
+        for cell, day in zip(row, days, strict=True):
+            if day != ():
+                cell[: len(day or [0])] = day or (0, NO_LIMIT)
+    return array

@@ -1,0 +1,190 @@
+"""What the engine is asked to place: each shop's visits, whole or one at a time."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from copy import copy
+from dataclasses import dataclass, field
+from functools import cache, reduce
+from operator import or_
+from typing import NamedTuple
+
+from fieldroutes.planning.calendar.cycle import periods
+from fieldroutes.planning.calendar.patterns import days_beside, free_days, spread_patterns
+from fieldroutes.planning.case.case import Routes, shifts_by_shop
+from fieldroutes.planning.masks import bits
+from fieldroutes.planning.rules.eligibility import Access
+
+# Three days between visits leave Wednesday to other shops. Past this part, two days will do.
+_MOSTLY_TWICE_WEEKLY = 0.7
+
+
+class Job(NamedTuple):
+    shop: int
+    patterns: tuple[int, ...]  # sets of days to choose from
+    allowed: int  # shifts
+    placed: Sequence[int] = ()  # the shifts that it starts in
+    locked: bool = False
+
+    @property
+    def visits(self) -> int:
+        return self.patterns[0].bit_count()
+
+
+@dataclass
+class Start:
+    """What a plan inherits from the one before. A fresh plan has only empty routes."""
+
+    routes: Routes
+    frozen: int = 0  # shifts
+    locked: set[int] = field(default_factory=set)  # shops that keep their shifts and order
+    stands: set[int] = field(default_factory=set)  # shops whose days may stay, however few or close
+    home_rep: dict[int, int] = field(default_factory=dict)
+    home_days: dict[int, int] = field(default_factory=dict)
+    mean_leg: tuple[float, float] = (0.0, 0.0)  # metres and seconds, to price a change
+    settled: bool = False  # nothing has changed, so nothing may move
+
+
+class JobMaker:
+    """Frozen routes are kept from the engine: their visits count as made."""
+
+    def __init__(self, access: Access, start: Start, hopeless: set[int]) -> None:
+        self.access, self.start, self.case = access, start, access.case
+        self.open = ((1 << len(self.case.shifts)) - 1) & ~start.frozen
+        self._shops = [shop for shop in range(len(self.case.shops)) if shop not in hopeless]
+        self._made = shifts_by_shop(self._only(start.routes, start.frozen))
+        self._patterns, self._offers = cache(self._find_patterns), cache(self._find_offers)
+        self._shared = cache(lambda mask: mask)  # a large team's masks are too long to hold twice
+        twice = sum(
+            due
+            for shop, due in zip(self.case.shops, self.case.due, strict=True)
+            if shop.frequency == 2
+        )
+        self._gap_enough = 2 if twice > _MOSTLY_TWICE_WEEKLY * sum(self.case.due) else 3
+
+    def first(self) -> list[Job]:
+        placed = shifts_by_shop(self._only(self.start.routes, self.open))
+        jobs = (self._first(shop, placed.get(shop, ())) for shop in self._shops)
+        return [job for job in jobs if job]
+
+    def again(self, routes: Routes, spaced: bool, firm_tier: int) -> list[Job]:
+        """The visits that are placed, locked down to a tier, and one more for each that lacks."""
+        placed = shifts_by_shop(self._only(routes, self.open))
+        jobs = []
+        for shop in self._shops:
+            shifts = placed.get(shop, ())
+            more = self._one_more(shop, shifts, spaced)
+            if shifts:
+                locked = self.case.tier(self.case.shops[shop]) <= firm_tier
+                can_roam = not (locked or more) and self.case.due[shop] == 1
+                job = self._whole(shop, shifts) if can_roam else None
+                jobs.append(job if job and job.placed else self._as_placed(shop, shifts, locked))
+            jobs += more
+        return jobs
+
+    def among_reps_used(self, routes: Routes) -> tuple[JobMaker, list[Job]]:
+        """A maker without the idle reps, and the first jobs starting from these routes."""
+        narrower = copy(self)
+        narrower.open &= sum({self._rep_of([s]) for s, route in enumerate(routes) if route})
+        placed = shifts_by_shop(self._only(routes, self.open))
+        return narrower, [
+            job._replace(allowed=job.allowed & narrower.open, placed=placed.get(job.shop, ()))
+            for job in self.first()
+            if job.allowed & narrower.open
+        ]
+
+    def is_plain(self, shop: int) -> bool:
+        """Whether the shop's first job already had every choice that a retry could give it."""
+        return self.case.due[shop] == 1 and self.case.shops[shop].id not in self.case.carried
+
+    def _first(self, shop: int, placed: Sequence[int]) -> Job | None:
+        if placed and shop in self.start.locked:
+            return self._as_placed(shop, placed, True)
+        job = self._whole(shop, placed)
+        if not placed or (job and job.placed) or shop not in self.start.stands:
+            return job
+        if job and job.visits == len(placed):
+            patterns = (*job.patterns, self.access.days_of(placed))
+            return job._replace(patterns=patterns, placed=placed)
+        return self._as_placed(shop, placed, False)
+
+    def _whole(self, shop: int, placed: Sequence[int]) -> Job | None:
+        access, row = self.access, self.case.shops[shop]
+        made = access.days_of(self._made[shop]) if shop in self._made else 0
+        allowed = access.allowed[shop] & self.open & ~access.on_days(made)
+        terms = (row.frequency, made, access.pinned_days(shop), row.id in self.case.carried)
+        patterns = self._patterns(allowed, *terms)
+        if made and patterns:
+            own = allowed & self._rep_of(placed or self._made[shop])
+            same = self._patterns(own, *terms)
+            if same and same[0].bit_count() == patterns[0].bit_count():
+                allowed, patterns = own, same
+        if not patterns:
+            return None
+        starts_placed = placed and access.days_of(placed) in patterns
+        return Job(shop, patterns, self._shared(allowed), placed if starts_placed else ())
+
+    def _find_patterns(
+        self, allowed: int, frequency: float | None, made: int, pinned: int, carried: bool
+    ) -> tuple[int, ...]:
+        cycle = self.case.cycle
+        due = periods(frequency, cycle)
+        choices = self.access.days_by_rep(allowed)
+        required = made
+        for period in due:
+            for day in bits(pinned & period.days):
+                required |= 1 << day & free_days(period, required, 0)
+        # A pinned day that nobody can work is neither used nor made up for on another.
+        reachable = reduce(or_, choices)
+        found = spread_patterns(cycle, due, choices, required, self._gap_enough)
+        patterns = sorted({pattern & reachable & ~made for pattern in found} - {0})
+        if carried:
+            soonest = sorted({pattern & -pattern for pattern in patterns})[:2]
+            patterns = [pattern for pattern in patterns if pattern & -pattern in soonest]
+        return tuple(patterns)
+
+    def _as_placed(self, shop: int, placed: Sequence[int], locked: bool) -> Job:
+        allowed = self.access.allowed[shop] & self.open
+        if not locked:
+            allowed &= self._rep_of(placed)
+        return Job(shop, (self.access.days_of(placed),), self._shared(allowed), placed, locked)
+
+    def _one_more(self, shop: int, placed: Sequence[int], spaced: bool) -> list[Job]:
+        access, made = self.access, self._made.get(shop, ())
+        if len(placed) + len(made) >= self.case.due[shop]:
+            return []
+        terms = access.allowed[shop], self.case.shops[shop].frequency, access.pinned_days(shop)
+        offers = self._offers(*terms, tuple(placed), tuple(made), spaced)
+        return [Job(shop, days, shifts) for days, shifts in offers]
+
+    def _find_offers(
+        self,
+        allowed: int,
+        frequency: float | None,
+        pinned: int,
+        placed: tuple[int, ...],
+        made: tuple[int, ...],
+        spaced: bool,
+    ) -> list[tuple[tuple[int, ...], int]]:
+        """The days and shifts for one more visit in each period."""
+        access, cycle = self.access, self.case.cycle
+        taken = access.days_of((*placed, *made))
+        allowed &= self.open
+        if placed or (made and spaced):
+            allowed &= self._rep_of(placed or made)
+        unwanted = days_beside(cycle, taken) if spaced and taken else 0
+        due = periods(frequency, cycle)
+        choices = [free_days(period, taken, pinned) & ~unwanted for period in due]
+        # Until one visit has settled who the rep is, only one can be offered.
+        return [
+            (tuple(1 << day for day in bits(days)), self._shared(shifts))
+            for days in (choices if placed else [sum(choices)])
+            if (shifts := allowed & access.on_days(days))
+        ]
+
+    def _rep_of(self, shifts: Sequence[int]) -> int:
+        return self.access.of_same_rep(shifts[-1])
+
+    @staticmethod
+    def _only(routes: Routes, shifts: int) -> Routes:
+        return [route if shifts >> index & 1 else [] for index, route in enumerate(routes)]

@@ -1,0 +1,1 @@
+"""Values as people type them: numbers, times, dates, weekdays, opening hours and positions."""

@@ -1,0 +1,1 @@
+"""Uploading, correcting and locating the two lists."""

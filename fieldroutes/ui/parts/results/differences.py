@@ -1,0 +1,98 @@
+"""Two plans side by side: the figures, who gains and loses, and every change."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import streamlit as st
+
+from fieldroutes.model.message import Message
+from fieldroutes.model.plan import Change, Plan
+from fieldroutes.planning.replanning import changes
+from fieldroutes.planning.result import figures
+from fieldroutes.ui import tab
+from fieldroutes.ui.parts.widgets import tables
+from fieldroutes.ui.words import distance, estimated_reps, plain, t, wording
+
+
+def show(before_id: int, after_id: int) -> None:
+    before, after = tab.plan(before_id), tab.plan(after_id)
+    found, kept = tab.memo(
+        "differences",
+        (before_id, after_id),
+        lambda: (changes.compare(before, after), changes.stability(before, after)),
+    )
+    _figures(before, after, kept)
+    if not found:
+        st.success(t("Every shop has the same rep and days in both plans."))
+        return
+    _by_rep(before, after, found)
+    list_changes(found)
+
+
+def signed(metres: float) -> str:
+    return ("-" if metres < 0 else "+") + wording().distance(abs(metres))
+
+
+def list_changes(found: Sequence[Change]) -> None:
+    words = wording()
+    headers = [
+        Message("Shop"),
+        Message("Change"),
+        Message("From rep"),
+        Message("To rep"),
+        Message("From day"),
+        Message("To day"),
+    ]
+    rows = (
+        (
+            change.name or change.shop_id,
+            plain(changes.LABELS[change.change]),
+            change.from_rep,
+            change.to_rep,
+            *(words.day(day) if day else "" for day in (change.from_day, change.to_day)),
+        )
+        for change in found
+    )
+    tables.show(headers, rows)
+
+
+def _figures(before: Plan, after: Plan, kept: changes.Stability) -> None:
+    words, old, new = wording(), figures.headline(before), figures.headline(after)
+    rough_before, rough_after = (bool(estimated_reps(plan.routes)) for plan in (before, after))
+    slots = st.columns(4)
+    distances = (
+        (t("Total distance"), old.metres, new.metres),
+        (t("Longest minus shortest"), old.spread_metres, new.spread_metres),
+    )
+    for slot, (label, was, now) in zip(slots, distances, strict=False):
+        slot.metric(
+            label,
+            distance(now, estimated=rough_after),
+            signed(now - was) if round(now - was) else None,
+            "inverse",
+            delta_description=t("was {value}", value=distance(was, estimated=rough_before)),
+        )
+    slots[2].metric(t("Shops that keep their rep"), f"{words.number(100 * kept.kept_rep, 1)}%")
+    slots[3].metric(t("Shops that keep their days"), f"{words.number(100 * kept.kept_days, 1)}%")
+
+
+def _by_rep(before: Plan, after: Plan, found: Sequence[Change]) -> None:
+    turnover, estimates = changes.by_rep(found), [estimated_reps(p.routes) for p in (before, after)]
+    old, new = ({load.rep: load for load in figures.workloads(plan)} for plan in (before, after))
+    names = {change.shop_id: change.name or change.shop_id for change in found}
+
+    def listed(ids: Sequence[str]) -> str:
+        return f"{len(ids)}: {', '.join(names[shop_id] for shop_id in ids)}" if ids else ""
+
+    def row(rep: str) -> tuple[str, ...]:
+        loads, moved = (old.get(rep), new.get(rep)), turnover.get(rep, changes.Turnover((), ()))
+        visits = " → ".join(str(load.visits) if load else "–" for load in loads)
+        metres = " → ".join(
+            distance(load.metres, estimated=rep in rough) if load else "–"
+            for load, rough in zip(loads, estimates, strict=True)
+        )
+        return rep, visits, metres, listed(moved.gained), listed(moved.lost)
+
+    headers = [Message("Rep"), Message("Visits"), Message("Distance")]
+    tables.show([*headers, Message("Gains"), Message("Loses")], map(row, new | old))

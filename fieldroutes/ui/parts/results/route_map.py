@@ -1,0 +1,129 @@
+"""The large map of the routes page, with the legend or the picked shops beside it."""
+
+from __future__ import annotations
+
+import html
+from collections.abc import Sequence
+from dataclasses import replace
+
+import folium
+import streamlit as st
+
+from fieldroutes.exports import maps
+from fieldroutes.exports.drawing.colours import Look, looks
+from fieldroutes.model.message import Message
+from fieldroutes.model.plan import Plan, Route
+from fieldroutes.model.shop import Shop
+from fieldroutes.planning.result import figures
+from fieldroutes.text.words import fold
+from fieldroutes.ui import tab
+from fieldroutes.ui.guard import fragment
+from fieldroutes.ui.parts.results import selection
+from fieldroutes.ui.parts.widgets import map_view
+from fieldroutes.ui.words import distance, estimated_reps, plain, t, wording
+
+_OUTLINES = {
+    "circle": "circle(50%)",
+    "square": "inset(6%)",
+    "diamond": "polygon(50% 0, 100% 50%, 50% 100%, 0 50%)",
+    "hexagon": "polygon(25% 5%, 75% 5%, 100% 50%, 75% 95%, 25% 95%, 0 50%)",
+    "triangle": "polygon(50% 0, 100% 100%, 0 100%)",
+}
+
+_NAME = "routes-map"
+_HEIGHT = 560
+
+
+@fragment()
+def show(plan_id: int, plan: Plan, routes: Sequence[Route], territories: bool) -> None:
+    chart, side = st.columns([5, 2])
+    seen = {visit.shop_id for route in routes for visit in route.visits}
+    seen.update(visit.shop_id for visit in plan.unassigned)
+    shops = [shop for shop in plan.shops if shop.id in seen]
+    if news := map_view.news(_NAME):
+        clicked = maps.clicked_shop(news)
+        if ids := [clicked] if clicked else maps.circled_shops(news, shops):
+            selection.pick(ids)
+    with side, st.container(height=_HEIGHT):
+        _find(shops)
+        wanted = set(selection.picked())
+        if picked := [shop for shop in shops if shop.id in wanted]:
+            selection.show(plan_id, plan, picked, routes)
+        else:
+            _legend(plan, routes)
+            st.caption(
+                t("Click a shop to see, move or pin it. Draw round several to hand them over.")
+            )
+    with chart:
+        _draw(plan_id, plan, routes, territories)
+
+
+def _find(shops: Sequence[Shop]) -> None:
+    label = Message("Find a shop")
+    typed = st.text_input(
+        plain(label),
+        key=f"find-{selection.picks()}",
+        placeholder=plain(label),
+        label_visibility="collapsed",
+        icon=":material/search:",
+    )
+    if wanted := fold(typed):
+        exact = [shop.id for shop in shops if wanted in (fold(shop.name), fold(shop.id))]
+        found = exact or [s.id for s in shops if wanted in fold(f"{s.name} {s.address} {s.id}")]
+        if found:
+            selection.pick(found)
+            st.rerun()
+        st.caption(t("No shop on this map has that name, address or code."))
+
+
+def _draw(plan_id: int, plan: Plan, routes: Sequence[Route], territories: bool) -> None:
+    words, picked = wording(), selection.picked()
+    # The whole plan has a memo of its own: it is the dearest to draw, and users come back to it.
+    layers = tab.memo(
+        "whole-layers" if len(routes) == len(plan.routes) else "filtered-layers",
+        (plan_id, tuple((route.rep, route.day) for route in routes), territories, picked, words),
+        lambda: _layers(plan, routes, territories, picked),
+    )
+    frame = tab.memo("routes-frame", plan_id, lambda: map_view.frame_of(plan))
+    map_view.show(
+        _NAME,
+        frame,
+        layers,
+        plan.settings,
+        height=_HEIGHT,
+        reports=map_view.SHOP_CLICKS,
+        lasso=True,
+    )
+
+
+def _layers(
+    plan: Plan, routes: Sequence[Route], territories: bool, picked: Sequence[str]
+) -> list[folium.FeatureGroup]:
+    words = wording()
+    layers = [
+        maps.routes_layer(
+            replace(plan, routes=tuple(routes)),
+            selected=picked,
+            language=words.language,
+            units=words.units,
+        ),
+        maps.left_out_layer(plan, selected=picked, language=words.language),
+    ]
+    if not territories:
+        return layers
+    reps = {route.rep for route in routes}
+    on_any_day = tuple(route for route in plan.routes if route.rep in reps)
+    return [maps.territories_layer(replace(plan, routes=on_any_day)), *layers]
+
+
+def _legend(plan: Plan, routes: Sequence[Route]) -> None:
+    rep_looks, estimated = looks(plan), estimated_reps(routes)
+    loads = figures.workloads(plan, routes)
+    rows = (_legend_row(load, rep_looks[load.rep], load.rep in estimated) for load in loads)
+    st.html(f'<table class="legend">{"".join(rows)}</table>')
+
+
+def _legend_row(load: figures.Workload, look: Look, estimated: bool) -> str:
+    mark = f'<i style="background: {look.colour}; clip-path: {_OUTLINES[look.shape]}"></i>'
+    cells = (load.rep, wording().visits(load.visits), distance(load.metres, estimated=estimated))
+    return f"<tr><td>{mark}</td>{''.join(f'<td>{html.escape(cell)}</td>' for cell in cells)}</tr>"

@@ -1,0 +1,1 @@
+"""The forms that say how to plan."""

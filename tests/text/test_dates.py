@@ -1,0 +1,35 @@
+import datetime as dt
+
+import pytest
+
+from fieldroutes.model.errors import InputError
+from fieldroutes.text.dates import parse_dates
+
+
+@pytest.mark.parametrize(
+    "text",
+    ["2027-03-04", "4/3/2027", "04.03.27", "4 de marzo de 2027", "March 4, 2027", "4-Mar-27",
+     "2027-03-04 00:00:00", "20270304", "46450"],
+)  # fmt: skip
+def test_one_date(text):
+    assert parse_dates(text) == (dt.date(2027, 3, 4),)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "2027-03-01; 2027-03-04 - 2027-03-06",
+        "1/3/27 y del 4/3/27 al 6/3/27",
+        "1/3/27,4/3/27-6/3/27",
+    ],
+)
+def test_lists_and_spans(text):
+    assert [date.day for date in parse_dates(text)] == [1, 4, 5, 6]
+
+
+@pytest.mark.parametrize(
+    "text", ["31/2/2027", "4/3", "sick", "2027-03-06 to 2027-03-04", "1-4/3/27"]
+)
+def test_what_is_no_date_is_refused(text):
+    with pytest.raises(InputError):
+        parse_dates(text)
