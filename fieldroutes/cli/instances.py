@@ -15,7 +15,7 @@ from fieldroutes.cli.watching import watched
 from fieldroutes.engine.problem import Budget, Solution
 from fieldroutes.exports.files.atomic import write_atomically
 from fieldroutes.intake.instances import read_instance
-from fieldroutes.planning.instances import Formulation, build_problem
+from fieldroutes.planning.instances import InstanceFormulation, build_problem
 
 
 def solve(
@@ -48,7 +48,7 @@ def solve(
         sys.exit(Exit.FALLS_SHORT)
 
 
-def formulate(path: Path, given: dict[str, Any], names: Sequence[str]) -> Formulation:
+def formulate(path: Path, given: dict[str, Any], names: Sequence[str]) -> InstanceFormulation:
     """Refused, before any length is worked out, if it is too large for all the named methods."""
     instance = read_instance(path)
     roomiest = max(names, key=lambda name: (name == "best", methods.METHODS[name].max_jobs))
@@ -74,7 +74,9 @@ def proof_of(outcome: methods.Outcome, scale: float) -> str:
     return f"no proof: lower bound {number(outcome.bound / scale)}, gap {outcome.gap:.2%}"
 
 
-def _solution_lines(formulation: Formulation, solution: Solution, cost: float) -> Iterator[str]:
+def _solution_lines(
+    formulation: InstanceFormulation, solution: Solution, cost: float
+) -> Iterator[str]:
     def line(label: str, numbers: Any) -> str:
         return " ".join([label, *map(str, numbers)]) + "\n"
 

@@ -38,10 +38,10 @@ def matrix(out: Path, csv_style: str = "comma", **given: Any) -> None:
         decimetres, seconds = travel.block(np.arange(len(ids)))
     flags = [f"Shop {ids[place]}: {flag}" for place, flag in travel.flags.items()]
     say_some(flags, "their legs are estimates too")
-    absent = [
+    unplaced = [
         f"Shop {s.id} has no position and is left out." for s in located if s.id not in places
     ]
-    say_some(absent, "`fieldroutes read` shows which")
+    say_some(unplaced, "`fieldroutes read` shows which")
     metres = ((row / 10).tolist() for row in decimetres)
     write_together(
         {

@@ -13,11 +13,7 @@ from fieldroutes.cli import inputs, interrupts, values
 from fieldroutes.cli.console import Exit, counted, say, say_all, say_some, show
 from fieldroutes.cli.holds import holds_from
 from fieldroutes.cli.options import METHOD_OPTIONS, STYLES, picked
-from fieldroutes.cli.startup import (
-    Preloader,
-    import_folium_without_pandas,
-    import_numba_without_blas,
-)
+from fieldroutes.cli.startup import Preloader
 from fieldroutes.cli.watching import watched
 from fieldroutes.exports.tables.csv_files import kept_columns
 from fieldroutes.model.plan import Plan
@@ -47,7 +43,6 @@ def plan(out: Path, strict: bool = False, **given: Any) -> None:
         _say_what_changed(previous, shops)
     preloader = Preloader()
     with watched(preloader.notice) as monitor:
-        import_numba_without_blas()
         result = planning.plan(
             shops,
             team,
@@ -95,7 +90,6 @@ def export(plan_file: Path, out: Path, **given: Any) -> None:
 
 
 def _write(result: Plan, out: Path, file_options: dict[str, Any]) -> str:
-    import_folium_without_pandas()
     return f"Wrote {counted(len(exports.write_plan(result, out, **file_options)), 'file')} to {out}"
 
 

@@ -9,7 +9,7 @@ from contextlib import contextmanager
 from fieldroutes.cli import interrupts
 from fieldroutes.cli.console import plain, say
 from fieldroutes.model.message import Message
-from fieldroutes.model.progress import Monitor
+from fieldroutes.model.progress import COMPILING, Monitor
 
 
 @contextmanager
@@ -19,7 +19,7 @@ def watched(on_stage: Callable[[Message], None] | None = None) -> Iterator[Monit
 
     def report(stage: Message, done: float) -> None:
         nonlocal compiling
-        was_compiling, compiling = compiling, stage.template.startswith("Compiling")
+        was_compiling, compiling = compiling, stage == COMPILING
         if compiling and not was_compiling:
             say(stage)  # even in a pipe, where the wait would look like a hang
         if on_stage:

@@ -21,10 +21,11 @@ import numpy as np
 
 from fieldroutes.engine.metric import Array, Metric
 
-NO_LIMIT = 2**60
+NO_LIMIT = 2**60  # a bound that never binds
+INFINITY = 2 * NO_LIMIT  # a time or a cost that no bound allows: what cannot be done
 NONE = -1  # no place, no rep
 
-Routes = tuple[tuple[int, ...], ...]  # jobs in order for each shift
+JobRoutes = tuple[tuple[int, ...], ...]  # jobs in order for each shift
 
 
 def _column(default: float, dtype: Any = np.int64) -> Any:
@@ -51,8 +52,8 @@ class Jobs:
     calendar: Array = _column(0)  # entry of Problem.patterns
     access: Array = _column(0)  # row of Problem.allowed
     locked: Array = _column(False, np.bool_)  # keeps its shifts and order of Problem.start
-    home_rep: Array = _column(NONE)  # another rep costs Problem.rep_change_cost, once
-    home_days: Array = _column(0)  # bit mask; other days share Problem.day_change_cost by visit
+    previous_rep: Array = _column(NONE)  # another rep costs Problem.rep_change_cost, once
+    previous_days: Array = _column(0)  # bit mask; other days share Problem.day_change_cost by visit
 
     def __post_init__(self) -> None:
         _spread_columns(self, len(self.place))
@@ -136,7 +137,7 @@ class Problem:
     rep_change_cost: int = 0
     day_change_cost: int = 0
     # A plan to begin from. Whatever in it breaks a hard limit is taken out first.
-    start: Routes | None = None
+    start: JobRoutes | None = None
 
     def visit_counts(self) -> Array:
         """How many visits each job has."""
@@ -160,7 +161,7 @@ class Budget:
 class Solution:
     """Jobs in order for each shift, and the jobs that are in none."""
 
-    routes: Routes
+    routes: JobRoutes
     left_out: tuple[int, ...] = ()
     iterations: int = 0
 

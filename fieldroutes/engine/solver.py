@@ -15,17 +15,16 @@ from fieldroutes.engine.jit.decorators import is_cached
 from fieldroutes.engine.kernel import anneal
 from fieldroutes.engine.metric import Array
 from fieldroutes.engine.problem import Budget, Problem, Solution
-from fieldroutes.engine.regions.rounds import Regions
+from fieldroutes.engine.regions.rounds import RegionSearch
 from fieldroutes.engine.search.annealer import NO_PAIRS
-from fieldroutes.engine.search.multistart import Race
+from fieldroutes.engine.search.multistart import MultiStart
 from fieldroutes.engine.search.pace import Pace, Portion
 from fieldroutes.engine.search.reorder import shortest_path
 from fieldroutes.engine.size_limits import fits_one_search, refuse_oversized
 from fieldroutes.engine.start.geometry import place_points
 from fieldroutes.engine.start.handover import hand_over
 from fieldroutes.engine.tours import three_opt
-from fieldroutes.model.message import Message
-from fieldroutes.model.progress import Monitor
+from fieldroutes.model.progress import COMPILING, SEARCHING, Monitor
 
 _MOST_THREADS_UNASKED = 8
 _warm = threading.Event()
@@ -40,9 +39,7 @@ def warm_up(monitor: Monitor | None = None) -> None:
     if _warm.is_set():
         return
     if monitor and not is_compiled():
-        monitor.report(
-            Message("Compiling the search. This takes under a minute, and only once."), 0
-        )
+        monitor.report(COMPILING, 0)
     collecting = gc.isenabled()
     gc.disable()  # the compiler makes millions of objects that live until it ends
     try:
@@ -90,7 +87,7 @@ def solve(
     warm_up(monitor)
     pace = Pace.of(budget, int(problem.visit_counts().sum()), monitor.stop)
     threads, seed = budget.threads or _usable_cores(), budget.seed % 2**63
-    monitor.report(Message("Searching for routes"), 0)
+    monitor.report(SEARCHING, 0)
 
     def solution(routes: list[Array]) -> Solution:
         left_out = np.setdiff1d(np.arange(len(problem.jobs)), np.concatenate(routes))
@@ -100,13 +97,13 @@ def solve(
     with ThreadPoolExecutor(threads, "fieldroutes-search") as pool:
         points, next_report = place_points(problem), 0.0
         problem = hand_over(problem, points)
-        search: Race | Regions
+        annealer: MultiStart | RegionSearch
         if _is_worth_dividing(problem, threads):
-            search = Regions(problem, points, pace, seed, threads, executor or pool)
+            annealer = RegionSearch(problem, points, pace, seed, threads, executor or pool)
         else:
-            search = Race(problem, points, pace, seed, threads, pool)
-        for best_routes in search.plans():
-            monitor.report(Message("Searching for routes"), pace.done)
+            annealer = MultiStart(problem, points, pace, seed, threads, pool)
+        for best_routes in annealer.plans():
+            monitor.report(SEARCHING, pace.done)
             if on_best and next_report <= (began := time.perf_counter()) and pace.done < 0.95:
                 on_best(solution(best_routes()))
                 # However slow the listener is, it gets a small part of the time.

@@ -13,7 +13,7 @@ from fieldroutes.exports.formats import (
     check_formats,
     content,
     file_name,
-    open_binder,
+    open_export,
     zipped,
 )
 from fieldroutes.exports.tables import csv_files
@@ -39,10 +39,10 @@ def write_plan(
     from fieldroutes.planning.plan_file import dumps
 
     formats = check_formats(formats)
-    binder = open_binder(plan, **options)
-    style, language = binder.options.csv_style, binder.options.language
+    export = open_export(plan, **options)
+    style, language = export.options.csv_style, export.options.language
     makers: dict[str, Callable[[], bytes]] = {
-        "routes.csv": partial(content, binder, "csv"),
+        "routes.csv": partial(content, export, "csv"),
         "summary.csv": lambda: csv_files.encode(csv_files.summary_csv(plan, style)),
         "unassigned.csv": lambda: csv_files.encode(
             csv_files.unassigned_csv(plan, style, language=language)
@@ -52,9 +52,9 @@ def write_plan(
         makers["changes.csv"] = lambda: csv_files.encode(csv_files.changes_csv(plan, style))
     makers["plan.json"] = lambda: dumps(plan).encode("utf-8", "replace")
     for format in ("map", *formats):
-        makers[file_name(format)] = partial(content, binder, format)
+        makers[file_name(format)] = partial(content, export, format)
     if handed := [format for format in formats if format in _HANDED_TO_REPS]:
-        makers[ZIP_NAME] = partial(zipped, binder, handed, monitor)
+        makers[ZIP_NAME] = partial(zipped, export, handed, monitor)
 
     folder = Path(folder)
     stale = [] if "changes.csv" in makers else [folder / "changes.csv"]

@@ -18,12 +18,12 @@ from fieldroutes.model.plan import Plan
 from fieldroutes.model.progress import Monitor
 
 if TYPE_CHECKING:
-    from fieldroutes.exports.content.sheets import Binder
+    from fieldroutes.exports.content.sheets import Export
 
 
 @dataclass(frozen=True)
 class Format:
-    """`module` has `write(binder) -> bytes`, and is imported only when it is needed."""
+    """`module` has `write(export) -> bytes`, and is imported only when it is needed."""
 
     label: Message
     media_type: str
@@ -54,18 +54,18 @@ ZIP_NAME = "sheets.zip"
 def render(plan: Plan, format: str, *, rep: str | None = None, **options: Any) -> tuple[str, bytes]:
     """The name and content of one file, for the team or one rep. See `Options` for the rest."""
     format = _known(format)
-    binder = open_binder(plan, **options)
+    export = open_export(plan, **options)
     if rep is None:
-        return file_name(format), content(binder, format)
-    own = binder.of(rep)
-    return file_name(format, file_names(binder.routes_of)[rep]), content(own, format)
+        return file_name(format), content(export, format)
+    own = export.of(rep)
+    return file_name(format, file_names(export.routes_of)[rep]), content(own, format)
 
 
 def team_zip(
     plan: Plan, formats: Iterable[str] = ("pdf",), *, monitor: Monitor | None = None, **options: Any
 ) -> tuple[str, bytes]:
     """The name and content of a zip with each format for each rep who has a visit."""
-    return ZIP_NAME, zipped(open_binder(plan, **options), check_formats(formats), monitor)
+    return ZIP_NAME, zipped(open_export(plan, **options), check_formats(formats), monitor)
 
 
 def check_formats(formats: str | Iterable[str]) -> list[str]:
@@ -84,10 +84,10 @@ def _known(name: str) -> str:
     return format
 
 
-def open_binder(plan: Plan, **options: Any) -> Binder:
-    from fieldroutes.exports.content.sheets import Binder
+def open_export(plan: Plan, **options: Any) -> Export:
+    from fieldroutes.exports.content.sheets import Export
 
-    return Binder(plan, Options(**options))
+    return Export(plan, Options(**options))
 
 
 def file_name(format: str, stem: str | None = None) -> str:
@@ -96,22 +96,22 @@ def file_name(format: str, stem: str | None = None) -> str:
     return f"{stem or 'routes'}.{format}"
 
 
-def content(binder: Binder, format: str) -> bytes:
+def content(export: Export, format: str) -> bytes:
     if format == "csv":
-        return csv_files.encode(csv_files.routes_csv(binder.plan, binder.options.csv_style))
-    return import_module(f"fieldroutes.exports.{FORMATS[format].module}").write(binder)
+        return csv_files.encode(csv_files.routes_csv(export.plan, export.options.csv_style))
+    return import_module(f"fieldroutes.exports.{FORMATS[format].module}").write(export)
 
 
-def zipped(binder: Binder, formats: list[str], monitor: Monitor | None = None) -> bytes:
+def zipped(export: Export, formats: list[str], monitor: Monitor | None = None) -> bytes:
     monitor = monitor or Monitor()
-    stems = file_names(binder.routes_of)
-    reps = [rep for rep, routes in binder.routes_of.items() if routes]
+    stems = file_names(export.routes_of)
+    reps = [rep for rep, routes in export.routes_of.items() if routes]
     buffer = io.BytesIO()
     with zipfile.ZipFile(buffer, "w", zipfile.ZIP_DEFLATED) as archive:
         for done, rep in enumerate(reps):
             monitor.raise_if_stopped()
             monitor.report(Message("Writing the reps' sheets"), done / len(reps))
-            own = binder.of(rep)
+            own = export.of(rep)
             for format in formats:
                 archive.writestr(file_name(format, stems[rep]), content(own, format))
     return buffer.getvalue()

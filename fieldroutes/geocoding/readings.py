@@ -20,7 +20,7 @@ _JOINING_WORDS = vocabulary.CORNER_WORDS | vocabulary.BLOCK_WORDS
 
 
 @dataclass(frozen=True)
-class Reading:
+class AddressReading:
     street: Words
     number: str = ""
     crossing: Words = ()
@@ -33,10 +33,10 @@ def split_parts(text: str) -> list[Words]:
     return [tuple(words) for is_break, words in groups if not is_break]
 
 
-def readings(text: str, is_place: Callable[[Words], bool]) -> list[Reading]:
+def readings(text: str, is_place: Callable[[Words], bool]) -> list[AddressReading]:
     """Likeliest first."""
     parts = split_parts(text)
-    found: list[Reading] = []
+    found: list[AddressReading] = []
     for index in range(len(parts)):
         for reading in _readings_of_part(parts, index, is_place):
             if reading.street and _may_name_a_street(reading, parts, index, is_place):
@@ -45,7 +45,7 @@ def readings(text: str, is_place: Callable[[Words], bool]) -> list[Reading]:
 
 
 def _may_name_a_street(
-    reading: Reading, parts: list[Words], index: int, is_place: Callable[[Words], bool]
+    reading: AddressReading, parts: list[Words], index: int, is_place: Callable[[Words], bool]
 ) -> bool:
     """A town must not be taken for the street that is named after it."""
     if parse_name(reading.street).kind or reading.crossing:
@@ -60,22 +60,22 @@ def _may_name_a_street(
 
 def _readings_of_part(
     parts: list[Words], index: int, is_place: Callable[[Words], bool]
-) -> Iterator[Reading]:
+) -> Iterator[AddressReading]:
     words, after = parts[index], tuple(parts[index + 1 :])
     yield from _numbered(words, after)
     head = _before_unit(words)
     is_town = bool(head) and (_is_long_postcode(head[0]) or is_place(head[1:]))  # "7000 Tandil"
     if head and is_house_number(head, 0) and NUMBER_SIGN not in head and not is_town:
         for name, town in _name_and_town(head[1:], is_place):
-            yield Reading(name, head[0], rest=(town, *after))
+            yield AddressReading(name, head[0], rest=(town, *after))
     for name, town in _name_and_town(head, is_place):
         number, rest = ("", after) if town else _number_nearby(parts, index)
-        yield Reading(name, number, rest=(town, *rest))
+        yield AddressReading(name, number, rest=(town, *rest))
         for corner in _corners(name):
             yield replace(corner, rest=(town, *after))
 
 
-def _numbered(words: Words, after: tuple[Words, ...]) -> Iterator[Reading]:
+def _numbered(words: Words, after: tuple[Words, ...]) -> Iterator[AddressReading]:
     """The number follows the name, which may itself hold numbers."""
     words = _before_unit(words)
     signed = words.index(NUMBER_SIGN) + 1 if NUMBER_SIGN in words[1:-1] else 0
@@ -88,7 +88,7 @@ def _numbered(words: Words, after: tuple[Words, ...]) -> Iterator[Reading]:
         if tail and re.fullmatch(r"[a-d]|bis", tail[0]) and number.isdigit():
             number, tail = number + tail[0], tail[1:]
         crossing = _crossing_after_number(name, number, tail)
-        yield Reading(name, number, crossing, after if crossing else (tail, *after))
+        yield AddressReading(name, number, crossing, after if crossing else (tail, *after))
         for corner in _corners(name):
             yield replace(corner, rest=(words[at:], *after))
 
@@ -150,13 +150,15 @@ def _name_and_town(
             yield words[:at], words[at:]
 
 
-def _corners(words: Words) -> Iterator[Reading]:
+def _corners(words: Words) -> Iterator[AddressReading]:
     if words and words[0].rstrip(".") in ("esq", "esquina", "corner"):
         words = words[1:]
     for at in range(1, len(words) - 1):
         if words[at] in vocabulary.CORNER_WORDS:
             other = words[at + 1 :]
-            yield Reading(words[:at], crossing=other[1:] if other[0] in ("con", "com") else other)
+            yield AddressReading(
+                words[:at], crossing=other[1:] if other[0] in ("con", "com") else other
+            )
         elif words[at] in vocabulary.BLOCK_WORDS:
             first = next((corner.street for corner in _corners(words[at + 1 :])), words[at + 1 :])
-            yield Reading(words[:at], crossing=first)
+            yield AddressReading(words[:at], crossing=first)

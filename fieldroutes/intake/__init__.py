@@ -1,7 +1,7 @@
 """Files to shops and teams. Private: the public API is `fieldroutes` itself."""
 
 from fieldroutes.intake.fields import SHOP_FIELDS, TEAM_FIELDS
-from fieldroutes.intake.findings import Fix, Problem, Question, Reading
+from fieldroutes.intake.findings import Fix, Notice, Question, Reading
 from fieldroutes.intake.formats.file_limits import MAX_BYTES, MAX_ROWS
 from fieldroutes.intake.formats.recognition import FILE_TYPES
 from fieldroutes.intake.lists import demo_shops, demo_team, read_shops, read_team
@@ -18,7 +18,7 @@ __all__ = [
     "SHOP_FIELDS",
     "TEAM_FIELDS",
     "Fix",
-    "Problem",
+    "Notice",
     "Question",
     "Reading",
     "Table",

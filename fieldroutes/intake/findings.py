@@ -1,4 +1,4 @@
-"""What reading a list brings up: problems, their fixes, and questions for the user."""
+"""What reading a list brings up: notices, their fixes, and questions for the user."""
 
 from __future__ import annotations
 
@@ -28,7 +28,7 @@ class Fix:
 
 
 @dataclass(frozen=True)
-class Problem:
+class Notice:
     """A fault sets its row aside, a warning wants a look, a note says what was done."""
 
     remark: Remark
@@ -52,7 +52,7 @@ class Reading(Generic[Result]):
 
     result: Result
     columns: dict[str, str] = field(hash=False)  # field -> header
-    problems: tuple[Problem, ...]
+    notices: tuple[Notice, ...]
     questions: tuple[Question, ...]
     obstacle: Remark | None
 
@@ -66,12 +66,12 @@ class Reading(Generic[Result]):
 
 
 class Findings:
-    """Collects the problems and questions of one file."""
+    """Collects the notices and questions of one file."""
 
     def __init__(self, file: str = "", answers: Mapping[str, str] | None = None) -> None:
         self.file = file
         self.answers = dict(answers or {})
-        self.problems: list[Problem] = []
+        self.notices: list[Notice] = []
         self.questions: list[Question] = []
         self.faults: dict[int, Remark] = {}  # the first of each row
         self.obstacle: Remark | None = None
@@ -87,7 +87,7 @@ class Findings:
         fix: Fix | None = None,
     ) -> None:
         remark = Remark(text, remedy, self.file, row, column)
-        self.problems.append(Problem(remark, severity, fix))
+        self.notices.append(Notice(remark, severity, fix))
         if severity == "fault" and row is not None:
             self.faults.setdefault(row, remark)
 
@@ -131,5 +131,5 @@ class Findings:
         self.questions.append(Question(key, text, options, default))
         return default
 
-    def in_order(self) -> tuple[Problem, ...]:
-        return tuple(sorted(self.problems, key=lambda problem: problem.remark.row or 0))
+    def in_order(self) -> tuple[Notice, ...]:
+        return tuple(sorted(self.notices, key=lambda notice: notice.remark.row or 0))

@@ -51,7 +51,7 @@ def open_table(
     return replace(
         table,
         sheets=tuple(grid.name for grid in grids if grid.name),
-        problems=tuple(findings.problems),
+        notices=tuple(findings.notices),
         questions=tuple(findings.questions),
     )
 

@@ -2,16 +2,14 @@
 
 from __future__ import annotations
 
-import dataclasses
 import gc
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
-from typing import Any, Literal
+from typing import Literal
 
-from fieldroutes.intake.findings import Findings, Problem, Question
+from fieldroutes.intake.findings import Findings, Notice, Question
 from fieldroutes.model.message import Message
-from fieldroutes.model.shop import Shop
 from fieldroutes.text.words import says_nothing
 
 Kind = Literal["shops", "team"]
@@ -34,7 +32,7 @@ class Table:
     crs: str = ""  # as the file declares it
     stored_numbers: frozenset[str] = frozenset()  # headers under which 1.234 is surely a fraction
     overfull: frozenset[int] = frozenset()  # rows with more cells than there are headers
-    problems: tuple[Problem, ...] = ()
+    notices: tuple[Notice, ...] = ()
     questions: tuple[Question, ...] = ()
 
     def column(self, header: str) -> list[str]:
@@ -70,7 +68,7 @@ class Table:
     def findings(self, answers: Mapping[str, str] | None) -> Findings:
         """A collector that starts with what was noticed when the file was opened."""
         findings = Findings(self.file, answers)
-        findings.problems += self.problems
+        findings.notices += self.notices
         findings.questions += self.questions
         for row in sorted(self.overfull):
             findings.add(
@@ -84,10 +82,6 @@ class Table:
         return findings
 
 
-_FIELDS = [field.name for field in dataclasses.fields(Shop)]
-_UnfrozenShop = dataclasses.make_dataclass("_UnfrozenShop", _FIELDS, slots=True)
-
-
 @contextmanager
 def collector_paused() -> Iterator[None]:
     """Rows hold no cycles, yet the collector would walk all of them again and again."""
@@ -98,11 +92,3 @@ def collector_paused() -> Iterator[None]:
     finally:
         if was_running:
             gc.enable()
-
-
-def shops_of_columns(columns: Mapping[str, Sequence[Any]]) -> tuple[Shop, ...]:
-    """The same as `Shop(**row)` for each row, at a fraction of a frozen dataclass's cost."""
-    shops = tuple(map(_UnfrozenShop, *(columns[field] for field in _FIELDS)))
-    for shop in shops:
-        shop.__class__ = Shop  # allowed between classes with the same slots
-    return shops

@@ -57,11 +57,11 @@ def team_from_table(
         if clash := _contradiction(rep):
             field, error = clash
             findings.fault(error, row, cells.columns.get(field, ""))
-    problems = findings.in_order()
-    faults = [problem.remark for problem in problems if problem.severity == "fault"]
-    team = Team(tuple(reps), tuple(p.remark for p in problems), table.file, cells.columns)
+    notices = findings.in_order()
+    faults = [notice.remark for notice in notices if notice.severity == "fault"]
+    team = Team(tuple(reps), tuple(p.remark for p in notices), table.file, cells.columns)
     obstacle = findings.obstacle or _all_in_one(faults)
-    return Reading(team, cells.columns, problems, tuple(findings.questions), obstacle)
+    return Reading(team, cells.columns, notices, tuple(findings.questions), obstacle)
 
 
 def _all_in_one(faults: list[Remark]) -> Remark | None:

@@ -10,7 +10,7 @@ import numpy as np
 from fieldroutes.engine.problem import Budget, Problem
 from fieldroutes.methods.evaluation.attempt import Attempt
 from fieldroutes.methods.evaluation.day import lay_out
-from fieldroutes.methods.evaluation.routes import Routes, score, walked
+from fieldroutes.methods.evaluation.routes import RouteArrays, score, walked
 from fieldroutes.methods.improvement.moves import descend
 from fieldroutes.methods.improvement.route_first import cut_sequences
 from fieldroutes.methods.options import BETWEEN_ROUTES, MOVES, read_options
@@ -58,8 +58,8 @@ def local_search_experiment(
     return tuple(results)
 
 
-def _try_move(attempt: Attempt, sequences: list[Routes], move: str) -> MoveResult:
-    def totals(plans: list[Routes]) -> list[float]:
+def _try_move(attempt: Attempt, sequences: list[RouteArrays], move: str) -> MoveResult:
+    def totals(plans: list[RouteArrays]) -> list[float]:
         return [float(walked(attempt.day, routes)[1].sum()) for routes in plans]
 
     improved = [routes.copied() for routes in sequences]

@@ -117,7 +117,7 @@ class Change:
 
 
 @dataclass(frozen=True, slots=True)
-class Search:
+class SearchReport:
     """How the search went. Only an exact method proves anything or gives a gap."""
 
     seconds: float = 0.0
@@ -144,7 +144,7 @@ class Plan:
     carried: tuple[str, ...] = ()  # ids of shops whose missed visit was carried forward
     short_routes: bool = False  # the search could not give every route its `min_stops`
     slots: dict[str, int] = field(default_factory=dict, hash=False)  # each rep's look on maps
-    search: Search = field(default=Search(), compare=False)
+    search: SearchReport = field(default=SearchReport(), compare=False)
 
     @property
     def metres(self) -> float:

@@ -9,6 +9,10 @@ from dataclasses import dataclass, field
 from fieldroutes.model.errors import StoppedError
 from fieldroutes.model.message import Message
 
+# The stages that a listener may want to tell from the others.
+COMPILING = Message("Compiling the search. This takes under a minute, and only once.")
+SEARCHING = Message("Searching for routes")
+
 
 @dataclass(frozen=True)
 class Monitor:

@@ -19,7 +19,7 @@ from fieldroutes.model.team import Rep, Team
 from fieldroutes.planning.calendar.cycle import cycle_in
 from fieldroutes.planning.case.bad_rows import RepNames
 from fieldroutes.planning.case.case import Case
-from fieldroutes.planning.case.inputs import Reps, Shops, gather, locate
+from fieldroutes.planning.case.inputs import ShopsLike, TeamLike, gather, locate
 from fieldroutes.planning.case.settings_and_team import normalised
 from fieldroutes.planning.case.size_check import refuse_for_method
 from fieldroutes.planning.planner import Planner
@@ -59,8 +59,8 @@ class Saving:
 
 
 def compare_methods(
-    shops: Shops,
-    team: Reps,
+    shops: ShopsLike,
+    team: TeamLike,
     settings: Settings,
     methods: Sequence[str] | None = None,
     *,
@@ -115,7 +115,7 @@ def cost(plan: Plan) -> float:
     return sum(measure.values()) + settings.fairness * differences / (len(scaled) - 1)
 
 
-def problem_of(shops: Shops, team: Reps, settings: Settings) -> Problem:
+def problem_of(shops: ShopsLike, team: TeamLike, settings: Settings) -> Problem:
     return Planner(shops, team, settings).problem()
 
 
@@ -170,7 +170,7 @@ def _todays_team(plan: Plan) -> list[Rep]:
 
 
 def _afresh(
-    plan: Plan, team: Reps, settings: Settings, seconds: float | None, monitor: Monitor
+    plan: Plan, team: TeamLike, settings: Settings, seconds: float | None, monitor: Monitor
 ) -> Plan:
     run = replace(settings, keep="none", method="best", start_date=cycle_in(plan).start)
     if seconds is not None:

@@ -11,15 +11,15 @@ from fieldroutes import methods
 from fieldroutes.engine.problem import Problem
 from fieldroutes.model.errors import OutsideError
 from fieldroutes.model.message import Message, Remark
-from fieldroutes.model.plan import Freeze, Pin, Plan, Search
+from fieldroutes.model.plan import Freeze, Pin, Plan, SearchReport
 from fieldroutes.model.progress import Monitor
 from fieldroutes.model.settings import Settings
 from fieldroutes.model.slots import assign_slots
 from fieldroutes.planning.calendar.cycle import cycle_of, lent_start_date
-from fieldroutes.planning.case.case import Case, Routes
+from fieldroutes.planning.case.case import Case, ShopRoutes
 from fieldroutes.planning.case.inputs import (
-    Reps,
-    Shops,
+    ShopsLike,
+    TeamLike,
     gather,
     input_remarks,
     locate,
@@ -29,21 +29,21 @@ from fieldroutes.planning.case.places import Places
 from fieldroutes.planning.case.settings_and_team import normalised
 from fieldroutes.planning.case.size_check import refuse_for_method
 from fieldroutes.planning.replanning.changes import compare
-from fieldroutes.planning.replanning.holds import Missed, Wishes, missed_visits, with_missed
-from fieldroutes.planning.replanning.warm_start import Inheritance
+from fieldroutes.planning.replanning.holds import Holds, Missed, missed_visits, with_missed
+from fieldroutes.planning.replanning.warm_start import WarmStarter
 from fieldroutes.planning.result.assembly import assemble
 from fieldroutes.planning.result.checker import broken_rules
-from fieldroutes.planning.rules.eligibility import Access
-from fieldroutes.planning.solving.formulation import Posed
-from fieldroutes.planning.solving.jobs import Start
+from fieldroutes.planning.rules.eligibility import Eligibility
+from fieldroutes.planning.solving.formulation import Formulation
+from fieldroutes.planning.solving.jobs import WarmStart
 from fieldroutes.planning.solving.phases import job_maker, search
 
 _SEARCH_PER_PREVIEW = 20  # seconds of search for each spent on showing the best plan so far
 
 
 def plan(
-    shops: Shops,
-    team: Reps = None,
+    shops: ShopsLike,
+    team: TeamLike = None,
     settings: Settings | None = None,
     *,
     previous: Plan | None = None,
@@ -72,8 +72,8 @@ class Planner:
 
     def __init__(
         self,
-        shops: Shops,
-        team: Reps,
+        shops: ShopsLike,
+        team: TeamLike,
         settings: Settings | None,
         *,
         previous: Plan | None = None,
@@ -100,24 +100,24 @@ class Planner:
             rows, self._matching = with_missed(rows, previous, [shop for shop, _ in undone])
         new_ids = self._matching.new_ids if self._matching else {}
         cycle = cycle_of(settings)
-        wishes = Wishes(rows, team, cycle, previous, new_ids)
+        holds = Holds(rows, team, cycle, previous, new_ids)
         carried = [*carried, *(new_ids[shop.id] for shop, _ in undone if shop.id in new_ids)]
-        self._case = case = Case(rows, team, settings, cycle, wishes.pins(pins), carried)
-        self._frozen = wishes.frozen(frozen)
+        self._case = case = Case(rows, team, settings, cycle, holds.pins(pins), carried)
+        self._frozen = holds.frozen(frozen)
         require_plannable(case)
         self._places = Places(case, self._monitor)
-        self._access = Access(case)
-        self._remarks = [*input_remarks(case), *wishes.remarks]
-        start = Start([[] for _ in case.shifts])
+        self._eligibility = Eligibility(case)
+        self._remarks = [*input_remarks(case), *holds.remarks]
+        start = WarmStart([[] for _ in case.shifts])
         if previous and self._matching:
-            inheritance = Inheritance(self._access, self._places, previous, self._matching)
-            start = inheritance.start(self._frozen, [(s.id, day) for s, day in undone], held)
-            self._remarks += inheritance.remarks
-        self._maker = job_maker(self._access, self._places, start)
+            starter = WarmStarter(self._eligibility, self._places, previous, self._matching)
+            start = starter.start(self._frozen, [(s.id, day) for s, day in undone], held)
+            self._remarks += starter.remarks
+        self._maker = job_maker(self._eligibility, self._places, start)
 
     def problem(self) -> Problem:
         maker = self._maker
-        return Posed(maker, self._places, maker.first(), maker.start.routes).problem
+        return Formulation(maker, self._places, maker.first(), maker.start.routes).problem
 
     def run(self, on_best: Callable[[Plan], None] | None = None) -> Plan:
         self._monitor.raise_if_stopped()
@@ -137,13 +137,13 @@ class Planner:
             result,
             remarks=(*result.remarks, *map(Remark, outcome.notes)),
             changes=compare(previous, result, self._matching) if previous else None,
-            search=Search(
+            search=SearchReport(
                 outcome.seconds, outcome.solution.iterations, outcome.proven, outcome.gap
             ),
         )
 
-    def _finish(self, routes: Routes, lines: bool) -> Plan:
-        result = assemble(self._access, self._places, routes, self._maker.start.frozen, lines)
+    def _finish(self, routes: ShopRoutes, lines: bool) -> Plan:
+        result = assemble(self._eligibility, self._places, routes, self._maker.start.frozen, lines)
         names = (rep.name for rep in result.team)
         return replace(
             result,
@@ -152,10 +152,10 @@ class Planner:
             slots=assign_slots(names, self._previous.slots if self._previous else None),
         )
 
-    def _previewer(self, on_best: Callable[[Plan], None]) -> Callable[[Routes], None]:
+    def _previewer(self, on_best: Callable[[Plan], None]) -> Callable[[ShopRoutes], None]:
         due = 0.0
 
-        def preview(routes: Routes) -> None:
+        def preview(routes: ShopRoutes) -> None:
             nonlocal due
             if (began := time.monotonic()) >= due:
                 result = self._finish(routes, lines=False)

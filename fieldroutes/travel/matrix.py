@@ -43,8 +43,8 @@ class MatrixTravel(RoutedTravel):
 
         def read(path: Path, scale: int) -> Array:
             cells, present = read_matrix(path, names, scale, pulse)
-            if absent := {names[row] for row in np.flatnonzero(~present)} - optional:
-                raise _absent(sorted(absent), path)
+            if lacking := {names[row] for row in np.flatnonzero(~present)} - optional:
+                raise _not_in_matrix(sorted(lacking), path)
             self._known &= present[self._rows]
             return cells
 
@@ -78,7 +78,7 @@ class MatrixTravel(RoutedTravel):
         return [np.zeros((0, 2))] * len(origins)
 
 
-def _absent(ids: list[str], path: Path) -> InputError:
+def _not_in_matrix(ids: list[str], path: Path) -> InputError:
     return InputError(
         Message(
             "Shops with no row or no column in the matrix: {count}, such as {ids}.",

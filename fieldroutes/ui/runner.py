@@ -18,7 +18,7 @@ from fieldroutes.model.progress import Monitor
 _MOST_KEPT = 20  # finished jobs, whose results may hold whole plans
 
 _log = logging.getLogger("fieldroutes")
-_jobs: dict[Hashable, Job] = {}
+_jobs: dict[Hashable, BackgroundJob] = {}
 _lock = threading.Lock()
 
 
@@ -38,10 +38,10 @@ def explain(error: Exception) -> Remark:
     )
 
 
-class Job:
+class BackgroundJob:
     """One piece of work. It ends with a `result`, with a `failure`, or stopped with neither."""
 
-    def __init__(self, work: Callable[[Job], Any]) -> None:
+    def __init__(self, work: Callable[[BackgroundJob], Any]) -> None:
         self.stage = Message("Starting")
         self.done = 0.0
         self.best: Any = None
@@ -76,7 +76,7 @@ class Job:
     def _report(self, stage: Message, done: float) -> None:
         self.stage, self.done = stage, min(max(done, 0.0), 1.0)
 
-    def _run(self, work: Callable[[Job], Any]) -> None:
+    def _run(self, work: Callable[[BackgroundJob], Any]) -> None:
         try:
             self.result = work(self)
         except StoppedError:
@@ -88,19 +88,19 @@ class Job:
             self._finished.set()
 
 
-def start(key: Hashable, work: Callable[[Job], Any]) -> Job:
+def start(key: Hashable, work: Callable[[BackgroundJob], Any]) -> BackgroundJob:
     """Start the work, unless a job with this key is running: then that one is returned."""
     with _lock:
         if key not in _jobs or not _jobs[key].running:
             _jobs.pop(key, None)
-            _jobs[key] = Job(work)
+            _jobs[key] = BackgroundJob(work)
             ended = [other for other, job in _jobs.items() if other != key and not job.running]
             for other in ended[:-_MOST_KEPT]:
                 del _jobs[other]
         return _jobs[key]
 
 
-def find(key: Hashable) -> Job | None:
+def find(key: Hashable) -> BackgroundJob | None:
     """The latest job with this key, running or finished."""
     return _jobs.get(key)
 

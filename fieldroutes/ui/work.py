@@ -12,7 +12,7 @@ from fieldroutes.model.settings import Settings
 from fieldroutes.model.shop import ShopList
 from fieldroutes.model.team import Team
 from fieldroutes.ui import runner, tab
-from fieldroutes.ui.runner import Job
+from fieldroutes.ui.runner import BackgroundJob
 from fieldroutes.ui.words import plain
 
 PLANNING = "planning"
@@ -22,7 +22,7 @@ _COMPILING = "compiling"
 def warm_up() -> None:
     """Begin the one-time compile, so that it is over by the time a list has been read."""
 
-    def compile_search(job: Job) -> None:
+    def compile_search(job: BackgroundJob) -> None:
         from fieldroutes.engine import solver
 
         job.offer(not solver.is_compiled())
@@ -37,12 +37,12 @@ def is_compiling() -> bool:
     return bool(job and job.running and job.best)
 
 
-def start(kind: str, task: Callable[[Job], Any]) -> Job:
+def start(kind: str, task: Callable[[BackgroundJob], Any]) -> BackgroundJob:
     """A project has one job of each kind at a time, which all its tabs see."""
     return runner.start((tab.project().id, kind), task)
 
 
-def find(kind: str) -> Job | None:
+def find(kind: str) -> BackgroundJob | None:
     return runner.find((tab.project().id, kind))
 
 
@@ -67,7 +67,7 @@ def start_planning(
     corrections = tab.project().corrections
     before = None if previous is None else tab.plan(previous)
 
-    def make(job: Job) -> Plan:
+    def make(job: BackgroundJob) -> Plan:
         from fieldroutes.planning.planner import plan
 
         located = geocoding.locate(shops, team, settings, job.monitor, corrections=corrections)
@@ -82,7 +82,7 @@ def start_planning(
 def start_reoptimising(plan_id: int) -> None:
     edited, held = tab.plan(plan_id), notes(plan_id).get("edited", [])
 
-    def make(job: Job) -> Plan:
+    def make(job: BackgroundJob) -> Plan:
         from fieldroutes.planning.editing.edits import reoptimise
 
         return reoptimise(edited, held, monitor=job.monitor, on_best=job.offer)
@@ -103,11 +103,11 @@ def keep_edit(plan: Plan, label: Message, parent: int, moved: Iterable[str] = ()
 
 
 def _start_and_keep(
-    make: Callable[[Job], Plan], label: Message, parent: int | None, previous: int | None
+    make: Callable[[BackgroundJob], Plan], label: Message, parent: int | None, previous: int | None
 ) -> None:
     project, words = tab.project(), plain(label)
 
-    def task(job: Job) -> int:
+    def task(job: BackgroundJob) -> int:
         states = _added(project, make(job), words, parent, {"previous": previous})
         project.save(states=states, force=True)
         return states["shown"]

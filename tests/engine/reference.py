@@ -21,12 +21,12 @@ def _legs(problem, shift, route, matrix):
     return [0 if NONE in (a, b) else int(matrix[a, b]) for a, b in itertools.pairwise(places)]
 
 
-def _end(problem, shift, route, travel, time, lunch):
-    """When the route ends, with the break at half-leg `lunch`; None if something is missed."""
+def _end(problem, shift, route, travel, time, break_start):
+    """Its end, with the break at half-leg `break_start`; None if something is missed."""
     shifts = problem.shifts
     for leg, seconds in enumerate(travel):
         for half in (2 * leg, 2 * leg + 1):
-            if half == lunch:
+            if half == break_start:
                 if time > shifts.break_latest[shift]:
                     return None
                 time = max(time, shifts.break_earliest[shift]) + shifts.break_length[shift]
@@ -40,8 +40,10 @@ def _end(problem, shift, route, travel, time, lunch):
                     return None
                 time = starts[0]
             time += problem.jobs.service[route[leg]]
-    hungry = lunch is None and shifts.break_length[shift] and time > shifts.break_latest[shift]
-    return None if hungry or time > shifts.latest[shift] else time
+    before_break = (
+        break_start is None and shifts.break_length[shift] and time > shifts.break_latest[shift]
+    )
+    return None if before_break or time > shifts.latest[shift] else time
 
 
 def measure(problem, shift, route):
@@ -60,8 +62,8 @@ def measure(problem, shift, route):
         return None
     matrix = metric.distance if metric.duration is None else metric.duration
     travel, earliest = _legs(problem, shift, route, matrix), shifts.earliest[shift]
-    lunches = [None, *range(2 * len(travel) if shifts.break_length[shift] else 0)]
-    ends = [_end(problem, shift, route, travel, earliest, lunch) for lunch in lunches]
+    has_break = [None, *range(2 * len(travel) if shifts.break_length[shift] else 0)]
+    ends = [_end(problem, shift, route, travel, earliest, break_start) for break_start in has_break]
     if all(end is None for end in ends):
         return None
     if problem.measure == "distance" and shifts.max_duration[shift] == NO_LIMIT:
@@ -87,9 +89,9 @@ def standing(problem, routes, measures=None):
         assert None not in measures
         _check_days(problem, routes)
     placed = set(itertools.chain(*routes))
-    absent = [0, 0, 0]
+    left_out = [0, 0, 0]
     for job in set(range(len(problem.jobs))) - placed:
-        absent[problem.jobs.tier[job]] += 1
+        left_out[problem.jobs.tier[job]] += 1
     own = [np.flatnonzero(shifts.rep == rep) for rep in range(len(reps))]
     counts = [sum(len(routes[shift]) for shift in days) for days in own]
     fewest = problem.objective == "vehicles"
@@ -110,7 +112,7 @@ def standing(problem, routes, measures=None):
             _spread([measures[shift] for shift in days]) for days in own
         )
     longest = max(levels) if problem.objective == "longest" else 0
-    return (*absent, short, fewest * np.count_nonzero(counts), uneven, longest, round(cost, 6))
+    return (*left_out, short, fewest * np.count_nonzero(counts), uneven, longest, round(cost, 6))
 
 
 def _check_days(problem, routes):

@@ -124,7 +124,7 @@ def test_a_start_that_breaks_the_rules_is_mended():
 
 def test_a_price_on_change_keeps_jobs_with_their_reps():
     problem = scattered(30, 3, rep_change_cost=100_000)
-    problem = replace(problem, jobs=replace(problem.jobs, home_rep=np.arange(30) % 3))
+    problem = replace(problem, jobs=replace(problem.jobs, previous_rep=np.arange(30) % 3))
     routes = solve(problem, QUICK).routes
     assert [{job % 3 for job in route} for route in routes] == [{0}, {1}, {2}]
 
@@ -141,7 +141,7 @@ def test_when_the_team_changes_most_jobs_stay_and_routes_stay_short(reps):
     for rep, route in enumerate(before):
         home[list(route)] = rep
     problem = scattered(420, reps, rep_change_cost=500, start=(*before, ())[:reps])
-    routes = solve(replace(problem, jobs=replace(problem.jobs, home_rep=home)), budget).routes
+    routes = solve(replace(problem, jobs=replace(problem.jobs, previous_rep=home)), budget).routes
     assert {len(route) for route in routes} == {420 // reps}
     assert sum(home[job] == rep for rep, route in enumerate(routes) for job in route) > 0.65 * 420
     assert length(routes) < 1.15 * length(solve(scattered(420, reps), budget).routes)
@@ -155,7 +155,7 @@ def test_a_replan_on_two_threads_keeps_most_jobs_with_their_reps():
         home[list(route)] = rep
     home[:20] = -1
     start = tuple(tuple(job for job in route if job >= 20) for route in before)
-    jobs = replace(problem.jobs, home_rep=home)
+    jobs = replace(problem.jobs, previous_rep=home)
     routes = solve(replace(problem, jobs=jobs, start=start, rep_change_cost=600), budget).routes
     assert sum(home[job] == rep for rep, route in enumerate(routes) for job in route) >= 0.95 * 700
 
@@ -174,7 +174,7 @@ def test_a_replan_too_large_for_one_search_passes_jobs_along_between_regions():
     problem = replace(
         problem,
         metric=PlaneMetric(points),
-        jobs=replace(problem.jobs, home_rep=home),
+        jobs=replace(problem.jobs, previous_rep=home),
         start=tuple(tuple(job for job in route if job not in new) for route in before),
         rep_change_cost=1_000,
     )

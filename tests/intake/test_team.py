@@ -113,4 +113,4 @@ def test_a_fix_removes_the_obstacle():
     table = open_table(b"name\nAna\nAna", kind="team")
     first = team_from_table(table)
     assert first.obstacle.row == 3
-    assert team_from_table(table.edited(first.problems[0].fix.cells)).obstacle is None
+    assert team_from_table(table.edited(first.notices[0].fix.cells)).obstacle is None

@@ -6,7 +6,7 @@ from fieldroutes.ui import runner
 
 
 def ended(work):
-    job = runner.Job(work)
+    job = runner.BackgroundJob(work)
     assert job.wait(60)
     return job
 
@@ -22,7 +22,7 @@ def test_a_running_job_is_joined_and_a_finished_one_replaced():
 
 
 def test_stopping_keeps_what_the_work_returns():
-    job = runner.Job(lambda job: job.monitor.stop.wait(60) and "best so far")
+    job = runner.BackgroundJob(lambda job: job.monitor.stop.wait(60) and "best so far")
     job.stop()
     assert job.wait(60) and job.result == "best so far"
 

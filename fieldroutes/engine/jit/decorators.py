@@ -1,12 +1,11 @@
-"""How every numba kernel in the project is compiled and cached."""
+"""How every numba kernel in the project is compiled."""
 
 from __future__ import annotations
 
-import hashlib
 import inspect
 import os
+import subprocess
 import sys
-import tempfile
 import threading
 from collections.abc import Callable
 from functools import cache
@@ -15,8 +14,8 @@ from typing import Any, TypeVar, cast
 
 import numba
 
-from fieldroutes.engine.jit.shortcut import LeanCompiler, PartCompiler
-from fieldroutes.model.folders import cache_folder
+from fieldroutes.engine.jit.cache import ROOT, compiled_folder
+from fieldroutes.model.drafts import draft_of
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -24,46 +23,34 @@ _config_lock = threading.Lock()
 
 
 @cache
-def compiled_folder(source_folder: Path) -> Path:
-    """A folder keyed by all source beside the kernel: numba misses edits to a callee's file."""
-    digest = hashlib.sha256(f"{numba.__version__}{os.environ.get('NUMBA_BOUNDSCHECK')}".encode())
-    for file in [
-        Path(__file__),
-        Path(__file__).with_name("shortcut.py"),
-        *sorted(source_folder.glob("*.py")),
-    ]:
-        digest.update(file.read_bytes())
-    folder = cache_folder() / "compiled" / f"{source_folder.name}-{digest.hexdigest()[:16]}"
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-        tempfile.TemporaryFile(dir=folder).close()
-    except OSError:
-        return Path(tempfile.mkdtemp(prefix="fieldroutes-"))
-    return folder
+def shortcut() -> Any:
+    """The module `shortcut` if it works with this numba, else None: plain `njit` then serves."""
+    if (os.environ.get("FIELDROUTES_JIT") or _verdict()) != "shortcut":
+        return None
+    from fieldroutes.engine.jit import shortcut
+
+    return shortcut
 
 
-def is_cached(compiled: Any) -> bool:
-    """Whether a kernel can be loaded from disk, or must be compiled."""
-    folder = compiled_folder(Path(inspect.getfile(compiled.py_func)).parent)
-    return any(
-        folder.rglob(
-            f"*.{compiled.py_func.__name__}-*.py{sys.version_info[0]}{sys.version_info[1]}*.nbc"
-        )
-    )
-
-
-def kernel(function: Function) -> Function:
+def kernel(function: Function, **options: Any) -> Function:
     """Compile a function that Python calls: cached, and free of the GIL for ordinary threads."""
-    return _cached(function)
+    compile_ = numba.njit(cache=True, nogil=True, error_model="numpy", **options)
+    # numba reads the folder when it decorates; other users of numba keep their own.
+    with _config_lock:
+        theirs, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(_folder_of(function))
+        try:
+            return cast(Function, compile_(function))
+        finally:
+            numba.config.CACHE_DIR = theirs
 
 
 def lean_kernel(function: Function) -> Function:
-    """A `kernel` that allocates nothing, and so is spared numba's reference counting."""
-    return _cached(function, _nrt=False, pipeline_class=LeanCompiler)
+    """A `kernel` that allocates nothing, and so can be spared numba's reference counting."""
+    return kernel(function, **(shortcut().KERNEL_OPTIONS if shortcut() else {}))
 
 
 def step(function: Function) -> Function:
-    """Compile a part of a lean kernel. Only compiled code can call it."""
+    """Compile a part of a lean kernel. Only compiled code may call it."""
     return _part(function, forceinline=False)  # unless told, numba inherits it from the caller
 
 
@@ -77,38 +64,38 @@ def spliced(function: Function) -> Function:
     return _part(function, inline="always")
 
 
+def is_cached(compiled: Any) -> bool:
+    """Whether a kernel can be loaded from disk, or must be compiled."""
+    return any(_folder_of(compiled.py_func).rglob(f"*.{compiled.py_func.__name__}-*.nbc"))
+
+
 def _part(function: Function, **options: Any) -> Function:
-    compile_ = numba.njit(
-        pipeline_class=PartCompiler,
-        error_model="numpy",
-        _nrt=False,
-        no_cpython_wrapper=True,
-        no_cfunc_wrapper=True,
-        **options,
-    )
-    dispatcher: Any = compile_(function)
-    resolve = dispatcher.get_call_template
-    # One compilation serves every narrow integer and literal that a caller passes.
-    dispatcher.get_call_template = lambda args, kws: resolve(tuple(map(_widen, args)), kws)
-    return cast(Function, dispatcher)
+    njit = shortcut().njit_part if shortcut() else numba.njit
+    return cast(Function, njit(function, error_model="numpy", **options))
 
 
-def _widen(argument: Any) -> Any:
-    argument = numba.types.unliteral(argument)
-    narrow = isinstance(argument, numba.types.Integer) and argument.bitwidth < 64
-    return numba.types.int64 if narrow else argument
+def _folder_of(function: Callable[..., Any]) -> Path:
+    return compiled_folder(Path(inspect.getfile(function))) / ("short" if shortcut() else "plain")
 
 
-def _cached(function: Function, **options: Any) -> Function:
-    config: Any = numba.config
-    compile_ = numba.njit(
-        cache=True, nogil=True, error_model="numpy", no_cfunc_wrapper=True, **options
-    )
-    # numba reads the folder when it decorates; other users of numba keep their own.
-    with _config_lock:
-        theirs = config.CACHE_DIR
-        config.CACHE_DIR = str(compiled_folder(Path(inspect.getfile(function)).parent))
+def _verdict() -> str:
+    """Runs the self-test once for each numba, in a process of its own in case it crashes."""
+    script = Path(__file__).with_name("self_test.py")
+    verdict = compiled_folder(script) / "verdict"
+    if not verdict.exists():
+        path = os.pathsep.join(filter(None, [str(ROOT), os.environ.get("PYTHONPATH")]))
         try:
-            return cast(Function, compile_(function))
-        finally:
-            config.CACHE_DIR = theirs
+            subprocess.run(
+                [sys.executable, "-P", script],
+                env=os.environ | {"FIELDROUTES_JIT": "shortcut", "PYTHONPATH": path},
+                capture_output=True,
+                check=True,
+                timeout=120,
+                start_new_session=True,  # a Ctrl-C is no verdict
+            )
+            found = "shortcut"
+        except (OSError, subprocess.SubprocessError):
+            found = "plain"
+        with draft_of(verdict) as draft:
+            draft.write_text(found)
+    return verdict.read_text()

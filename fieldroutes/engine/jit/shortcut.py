@@ -1,18 +1,22 @@
-"""A shorter way through numba's compiler for the parts of a kernel.
+"""An optional shorter way through numba's compiler. All use of numba's internals is here.
 
 numba optimises every function together with all that it calls and makes machine code of it, and
 then does so again for each caller. A part is only ever run inside its kernel, so here it stops at
-LLVM's IR. This uses numba's internals, which is why pyproject.toml bounds numba's version.
+LLVM's IR. `self_test.py` decides whether this module is used.
 """
 
 from __future__ import annotations
 
 from typing import Any
 
+import numba
 from llvmlite import binding as llvm
+from numba import types
 from numba.core import untyped_passes as untyped
 from numba.core.codegen import JITCodeLibrary
 from numba.core.compiler import CompilerBase, DefaultPassBuilder
+from numba.core.datamodel import models
+from numba.extending import register_model
 
 # They serve syntax that parts do not use, and each copies or walks the whole function.
 _NEEDLESS_PASSES = (
@@ -84,9 +88,43 @@ class _Compiler(CompilerBase):
         return [pipeline]
 
 
-class PartCompiler(_Compiler):
+class _PartCompiler(_Compiler):
     library = _PartLibrary
 
 
-class LeanCompiler(_Compiler):
+class _LeanCompiler(_Compiler):
     library = _LeanLibrary
+
+
+class _BriefRecord(types.Record):
+    """numba spells out a type at every use of it; the kernel's state runs to pages."""
+
+    def __repr__(self) -> str:
+        return "State"
+
+    __str__ = __repr__
+
+
+register_model(_BriefRecord)(models.RecordModel)
+KERNEL_OPTIONS = {"pipeline_class": _LeanCompiler, "_nrt": False, "no_cfunc_wrapper": True}
+
+
+def briefly_named(dtype: Any) -> Any:
+    plain = numba.from_dtype(dtype)
+    fields = [(name, {"type": f.type, "offset": f.offset}) for name, f in plain.fields.items()]
+    return _BriefRecord(fields, plain.size, True)
+
+
+def njit_part(function: Any, **options: Any) -> Any:
+    options |= KERNEL_OPTIONS | {"pipeline_class": _PartCompiler, "no_cpython_wrapper": True}
+    dispatcher = numba.njit(function, **options)
+    resolve = dispatcher.get_call_template
+    # One compilation serves every narrow integer and literal that a caller passes.
+    dispatcher.get_call_template = lambda args, kws: resolve(tuple(map(_widen, args)), kws)
+    return dispatcher
+
+
+def _widen(argument: Any) -> Any:
+    argument = types.unliteral(argument)
+    narrow = isinstance(argument, types.Integer) and argument.bitwidth < 64
+    return types.int64 if narrow else argument

@@ -1,1 +1,1 @@
-"""The compiled search. Every function takes the one `State` record of `layout`."""
+"""The compiled search. Every function takes the one `State` record."""

@@ -12,11 +12,11 @@ from fieldroutes.engine.kernel.moves import make_move
 from fieldroutes.engine.kernel.penalties import adapt_prices
 from fieldroutes.engine.kernel.random_numbers import below, uniform
 from fieldroutes.engine.kernel.recreate import recreate, sort_pool
-from fieldroutes.engine.kernel.ruin import clear_route, pool_absent, remove_strings
-from fieldroutes.engine.kernel.scoring import adopt_trial, headroom, judge, settle_touched
-from fieldroutes.engine.kernel.state import FORBIDDEN, NOWHERE, State
+from fieldroutes.engine.kernel.ruin import clear_route, pool_left_out, remove_strings
+from fieldroutes.engine.kernel.scoring import adopt_trial, check_touched, headroom, score_trial
+from fieldroutes.engine.kernel.state import NOWHERE, State
 from fieldroutes.engine.kernel.tables import state_at
-from fieldroutes.engine.kernel.unpadding import tidy_touched
+from fieldroutes.engine.kernel.unpadding import unpad_touched
 from fieldroutes.engine.metric import Array
 
 NOTHING, LOAD, FILL, ANNEAL = range(4)
@@ -28,104 +28,104 @@ _SINGLE_VISIT_RATE = 0.6  # how often a repeated job's visits move one by one, k
 
 @inlined
 def _draw_seed(s: State) -> int:
-    """Any visit, but more often an absent one or one in a route that is out of bounds."""
+    """Any visit, but more often one that is left out or in a route that is out of bounds."""
     # Visits are numbered along a curve, so staying in a stretch keeps their rows in the cache.
     if s.tuning.stretch_visits < s.visits and s.iteration % s.tuning.stretch_iterations == 1:
         s.stretch = below(s, s.visits)
-    s.mending = s.crossed_count > 0 and not s.ordering and uniform(s) < s.tuning.focus
-    if s.mending:
+    s.repairing = s.crossed_count > 0 and not s.order_only and uniform(s) < s.tuning.repair_rate
+    if s.repairing:
         route = s.crossed[below(s, s.crossed_count)]
         node = s.link[s.shift[route].first].next
         for _ in range(below(s, s.route[route].count)):
             node = s.link[node].next
         if node < s.visits:
             return node
-    if s.absent_count > 0 and not s.ordering and uniform(s) < 0.3:
-        return s.job[s.absent[below(s, s.absent_count)]].first
+    if s.left_out_count > 0 and not s.order_only and uniform(s) < 0.3:
+        return s.job[s.left_out[below(s, s.left_out_count)]].first
     return (s.stretch + below(s, s.tuning.stretch_visits)) % s.visits
 
 
 @inlined
-def _draw_mood(s: State) -> None:
-    """Vary how much the greedy insertion minds fairness and counts; the judge always does."""
-    s.whole_jobs = s.rules.multiple and not s.ordering and uniform(s) >= _SINGLE_VISIT_RATE
-    s.heed = 0.0
-    if (s.rules.longest or s.rules.pair_weight > 0) and not s.ordering:
-        s.heed = max(0.0, 1.5 * uniform(s) - 0.5)
-    s.heed_counts = 0.0 if s.absent_count > 0 and uniform(s) < 0.5 else 1.0
-    s.heed_shortfall = 1.0 if uniform(s) < 0.2 else 0.0
+def _draw_insertion_weights(s: State) -> None:
+    """Vary how far insertion counts fairness and counts. Acceptance always counts both in full."""
+    s.whole_jobs = s.rules.repeat_visits and not s.order_only and uniform(s) >= _SINGLE_VISIT_RATE
+    s.fairness_weight = 0.0
+    if (s.rules.longest or s.rules.pair_weight > 0) and not s.order_only:
+        s.fairness_weight = max(0.0, 1.5 * uniform(s) - 0.5)
+    s.count_weight = 0.0 if s.left_out_count > 0 and uniform(s) < 0.5 else 1.0
+    s.shortfall_weight = 1.0 if uniform(s) < 0.2 else 0.0
 
 
 @inlined
-def _change(s: State, seed: int, allowance: float) -> tuple[bool, int]:
-    """Alter the plan around the seed; gives what `recreate` gives."""
+def _change(s: State, seed: int, threshold: float) -> tuple[bool, int]:
+    """Make a move, or ruin and recreate, around the seed. Gives the same as `recreate`."""
     s.pool_count = s.gap_count = 0
-    s.trial.absent = s.score.absent
+    s.trial.left_out = s.score.left_out
     route = s.link[seed].route
     if route != NOWHERE and uniform(s) < _MOVE_RATE:
-        if not make_move(s, seed, allowance):
+        if not make_move(s, seed, threshold):
             return False, 0
-        if s.rules.multiple or s.ordering or uniform(s) < _BARE_MOVE_RATE:
+        if s.rules.repeat_visits or s.order_only or uniform(s) < _BARE_MOVE_RATE:
             retime_touched(s)
             return s.used <= s.max_used, 0
     elif uniform(s) < s.tuning.clear_rate:
         clear_route(s, route)
     if route == NOWHERE:
-        s.whole_jobs = s.rules.multiple and not s.ordering
+        s.whole_jobs = s.rules.repeat_visits and not s.order_only
     remove_strings(s, seed)
     retime_touched(s)
-    if s.absent_count > 0 and not s.ordering:
-        pool_absent(s, seed)
+    if s.left_out_count > 0 and not s.order_only:
+        pool_left_out(s, seed)
     sort_pool(s, seed)
-    s.headroom = FORBIDDEN if s.mending else headroom(s, allowance)
+    s.headroom = math.inf if s.repairing else headroom(s, threshold)
     return recreate(s)
 
 
 @inlined
-def _is_accepted(s: State, history: int, allowance: float) -> bool:
-    fewer_absent = s.trial.absent < s.score.absent
-    if s.fitting and not fewer_absent and history != 0:
-        if history > 0:
+def _is_accepted(s: State, awkwardness: int, threshold: float) -> bool:
+    fewer_left_out = s.trial.left_out < s.score.left_out
+    if s.fitting and not fewer_left_out and awkwardness != 0:
+        if awkwardness > 0:
             return False
-        fewer_absent = True
-    if s.trial.absent > s.score.absent and not fewer_absent:
+        fewer_left_out = True
+    if s.trial.left_out > s.score.left_out and not fewer_left_out:
         return False
-    if not settle_touched(s):
+    if not check_touched(s):
         return False
-    rise = judge(s)
-    if s.ordering:
+    rise = score_trial(s)
+    if s.order_only:
         rise = 0.0
         for i in range(s.touched_count):
             rise += measure(s.route[s.touched[i]]) - measure(s.kept_route[s.touched[i]])
-    elif s.tidying and (fewer_absent or rise < allowance):
-        tidy_touched(s)
-        rise = judge(s)
-    return fewer_absent or rise < allowance
+    elif s.unpadding and (fewer_left_out or rise < threshold):
+        unpad_touched(s)
+        rise = score_trial(s)
+    return fewer_left_out or rise < threshold
 
 
 @step
 def _anneal(s: State, iterations: int) -> None:
     for _ in range(iterations):
-        if s.iteration % s.tuning.tick == 0 and not s.ordering:
+        if s.iteration % s.tuning.price_interval == 0 and not s.order_only:
             adapt_prices(s)
             if s.rules.longest:
                 recentre_peak(s)
         s.iteration += 1
         s.temperature *= s.cooling
         seed = _draw_seed(s)
-        allowance = -s.temperature * math.log(uniform(s))
-        _draw_mood(s)
-        whole, history = _change(s, seed, allowance)
-        if whole and _is_accepted(s, history, allowance):
+        threshold = -s.temperature * math.log(uniform(s))
+        _draw_insertion_weights(s)
+        complete, awkwardness = _change(s, seed, threshold)
+        if complete and _is_accepted(s, awkwardness, threshold):
             keep(s)
             adopt_trial(s)
         else:
             undo(s)
         if s.fitting:
-            if s.absent_count == 0:
+            if s.left_out_count == 0:
                 return
-            for i in range(s.absent_count):
-                s.job[s.absent[i]].absence += 1
+            for i in range(s.left_out_count):
+                s.job[s.left_out[i]].times_left_out += 1
 
 
 @lean_kernel

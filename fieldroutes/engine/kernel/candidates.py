@@ -1,21 +1,21 @@
-"""The routes that a job is offered to."""
+"""The routes in which a job is tried."""
 
 from __future__ import annotations
 
-from numba.cpython.unsafe.numbers import trailing_zeros
-
 from fieldroutes.engine.jit.decorators import inlined, step
+from fieldroutes.engine.jit.intrinsics import trailing_zeros
 from fieldroutes.engine.kernel.positions import position
 from fieldroutes.engine.kernel.random_numbers import below
 from fieldroutes.engine.kernel.state import NOWHERE, State
 from fieldroutes.engine.kernel.tables import neighbours, row
 
+# The reach of a try: its neighbours' routes, all, those just changed, an empty one, or one rep's.
 NEARBY, EVERYWHERE, TOUCHED, SPARE, OWN_REP = range(5)
 
 
 @step
 def _find_spares(s: State) -> None:
-    """List one empty route of each kind: alike ones would only repeat its offer."""
+    """List one empty route of each kind: alike ones would cost the same."""
     s.stamp += 1
     s.spare_count = s.spares_stale = 0
     for route in range(s.shifts):
@@ -35,7 +35,7 @@ def _propose(s: State, route: int, count: int, stamp: int) -> int:
 
 @inlined
 def _propose_nearby(s: State, count: int, stamp: int) -> int:
-    """Neighbours share few routes; a bit set drops the repeats without waiting on memory."""
+    """List the neighbours' routes. Most repeat, and a bit set drops those faster than `seen`."""
     count = _propose(s, s.near_route[min(1, s.tuning.near - 1)], count, stamp)
     for word in range((s.shifts + 63) >> 6):
         routes = 0
@@ -64,7 +64,7 @@ def gather(s: State, job: int, reach: int) -> int:
         node = s.link[near[i]]
         s.near_route[i] = node.route
         if granular:
-            s.near_offer[i] = min(
+            s.near_position[i] = min(
                 position(s, into, out, near[i]), position(s, into, out, node.prev)
             )
     if reach == SPARE:

@@ -3,22 +3,25 @@
 from __future__ import annotations
 
 import math
-from typing import Any
 
 from fieldroutes.engine.jit.decorators import inlined, step
-from fieldroutes.engine.kernel.state import LEVEL_STEPS, State
+from fieldroutes.engine.kernel.state import (
+    LEVEL_STEPS,
+    RouteSums,
+    State,
+)
 from fieldroutes.engine.metric import Array
 
 _TOTAL_WEIGHT = 0.1  # of the sum beside the longest route, in the cost that guides the search
 
 
 @inlined
-def measure(sums: Any) -> int:
+def measure(sums: RouteSums) -> int:
     return sums.travel + sums.service + sums.wait
 
 
 @step
-def _distance_to_all(s: State, levels: Array, level: int) -> int:
+def _differences_to_all(s: State, levels: Array, level: int) -> int:
     total = 0
     for other in range(s.levels):
         total += abs(level - levels[other])
@@ -42,7 +45,7 @@ def longest_level(s: State) -> int:
 
 @step
 def recentre_peak(s: State) -> None:
-    """Move the smooth maximum so that a metre costs as much, on average, as it does elsewhere."""
+    """Centre the smooth maximum so that, over all reps, added travel costs what it measures."""
     top = 0
     for rep in range(s.levels):
         top = max(top, s.level[rep])
@@ -53,17 +56,17 @@ def recentre_peak(s: State) -> None:
 
 
 @step
-def weigh(s: State, rep: int, added: float) -> float:
-    """The cost of adding to a rep's measure, as the greedy insertion should see it."""
+def with_fairness(s: State, rep: int, added: float) -> float:
+    """What insertion pays for adding to a rep's cost: that, and part of its effect on fairness."""
     level = s.level[rep]
     rise = int(added * s.rep[rep].level_scale)
     if s.rules.longest:
         steep = _soft_peak(s, level + rise) - _soft_peak(s, level)
-        return added + s.heed * (steep + (_TOTAL_WEIGHT - 1) * added)
+        return added + s.fairness_weight * (steep + (_TOTAL_WEIGHT - 1) * added)
     spread = -abs(rise)
     for other in range(s.levels):
         spread += abs(level + rise - s.level[other]) - abs(level - s.level[other])
-    return added + s.heed * s.rules.pair_weight * spread
+    return added + s.fairness_weight * s.rules.pair_weight * spread
 
 
 @step
@@ -77,7 +80,7 @@ def peak_change(s: State) -> float:
 
 
 @step
-def _day_spread(s: State, routes: Array, rep: int) -> float:
+def _day_spread(s: State, routes: RouteSums, rep: int) -> float:
     first, end = s.rep[rep].first_shift, s.rep[rep].end_shift
     total = 0
     for a in range(first, end):
@@ -94,7 +97,9 @@ def spread_change(s: State) -> float:
         rep = s.touched_rep[i]
         level, kept = s.level[rep], s.kept_level[rep]
         if s.rules.pair_weight > 0:
-            pairs += _distance_to_all(s, s.level, level) - _distance_to_all(s, s.kept_level, kept)
+            pairs += _differences_to_all(s, s.level, level) - _differences_to_all(
+                s, s.kept_level, kept
+            )
             for j in range(i):  # these pairs were counted twice
                 other = s.touched_rep[j]
                 pairs -= abs(level - s.level[other]) - abs(kept - s.kept_level[other])

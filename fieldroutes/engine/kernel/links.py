@@ -5,19 +5,20 @@ from __future__ import annotations
 import math
 
 from fieldroutes.engine.jit.decorators import inlined, step
+from fieldroutes.engine.jit.intrinsics import copy
 from fieldroutes.engine.kernel.state import NOWHERE, State
-from fieldroutes.engine.kernel.tables import between, copy
+from fieldroutes.engine.kernel.tables import between
 from fieldroutes.engine.kernel.timing import retime, set_day
 
 
 @step
 def visit_price(s: State, job: int, route: int) -> float:
-    """What a visit pays for leaving its last plan's rep and days, and its territory's middle."""
+    """What a visit pays for a new rep or day, and for its distance from its rep's middle."""
     facts, shift = s.job[job], s.shift[route]
     price = 0.0
-    if facts.home_rep >= 0 and facts.home_rep != shift.rep:
+    if facts.previous_rep >= 0 and facts.previous_rep != shift.rep:
         price += s.rules.rep_change_cost
-    if facts.home_days != 0 and not facts.home_days >> shift.day & 1:
+    if facts.previous_days != 0 and not facts.previous_days >> shift.day & 1:
         price += s.rules.day_change_cost
     rep = s.rep[shift.rep]
     across, up = facts.x - rep.x, facts.y - rep.y
@@ -80,7 +81,7 @@ def _account(s: State, route: int, visit: int, sign: int, travel: int) -> None:
     sums.travel += travel
     sums.load += sign * s.job[job].demand
     if s.rules.limited_duration:
-        sums.stay += sign * s.clock[visit].service
+        sums.visit_time += sign * s.clock[visit].service
     service = 0
     if s.rules.by_time:
         service = sign * s.clock[visit].service
@@ -98,7 +99,7 @@ def link(s: State, visit: int, after: int) -> None:
     _mark(s, after)
     _mark(s, visit)
     _mark(s, following)
-    if s.rules.ranged:
+    if s.rules.limited_distance:
         s.route[route].distance += added_distance(s, route, after, visit, following)
     if s.route[route].count == 0:
         s.spares_stale = 1
@@ -119,7 +120,7 @@ def unlink(s: State, visit: int) -> None:
     s.route[route].count -= 1
     if s.route[route].count == 0:
         s.spares_stale = 1
-    if s.rules.ranged:
+    if s.rules.limited_distance:
         s.route[route].distance -= added_distance(s, route, before, visit, following)
     s.link[visit].route = NOWHERE
     old = s.link[before].leg + s.link[visit].leg
@@ -135,20 +136,20 @@ def retime_touched(s: State) -> None:
 
 
 @step
-def _note_absence(s: State, visit: int) -> None:
+def _note_left_out(s: State, visit: int) -> None:
     job = s.link[visit].job
     facts = s.job[job]
     if visit != facts.first:
         return
     if s.link[visit].route == NOWHERE:
-        facts.absent_at = s.absent_count
-        s.absent[s.absent_count] = job
-        s.absent_count += 1
+        facts.left_out_at = s.left_out_count
+        s.left_out[s.left_out_count] = job
+        s.left_out_count += 1
     else:
-        s.absent_count -= 1
-        moved = s.absent[s.absent_count]
-        s.absent[facts.absent_at] = moved
-        s.job[moved].absent_at = facts.absent_at
+        s.left_out_count -= 1
+        moved = s.left_out[s.left_out_count]
+        s.left_out[facts.left_out_at] = moved
+        s.job[moved].left_out_at = facts.left_out_at
 
 
 @step
@@ -156,7 +157,7 @@ def keep(s: State) -> None:
     for i in range(s.dirty_count):
         node = s.dirty[i]
         if (s.link[node].route == NOWHERE) != (s.kept_link[node].route == NOWHERE):
-            _note_absence(s, node)
+            _note_left_out(s, node)
         s.link[node].dirty = 0
         copy(s.kept_link[node], s.link[node])
     for i in range(s.touched_count):

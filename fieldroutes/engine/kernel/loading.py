@@ -3,24 +3,24 @@
 from __future__ import annotations
 
 from fieldroutes.engine.jit.decorators import step
+from fieldroutes.engine.jit.intrinsics import copy
 from fieldroutes.engine.kernel.candidates import EVERYWHERE, NEARBY, OWN_REP
 from fieldroutes.engine.kernel.links import keep, link, retime_touched, undo, unlink
 from fieldroutes.engine.kernel.recreate import place
-from fieldroutes.engine.kernel.scoring import adopt_trial, judge, settle_touched
+from fieldroutes.engine.kernel.scoring import adopt_trial, check_touched, score_trial
 from fieldroutes.engine.kernel.state import NOWHERE, State
-from fieldroutes.engine.kernel.tables import copy
 from fieldroutes.engine.metric import Array
 
 _NEIGHBOURS_SUFFICE = 200  # jobs placed, after which a job's neighbours show where it belongs
 
 
 @step
-def _keep_if_sound(s: State, checked: bool) -> bool:
+def _keep_if_feasible(s: State, checked: bool) -> bool:
     retime_touched(s)
-    if not settle_touched(s) and checked:
+    if not check_touched(s) and checked:
         undo(s)
         return False
-    judge(s)
+    score_trial(s)
     keep(s)
     copy(s.score, s.trial)
     return True
@@ -29,9 +29,9 @@ def _keep_if_sound(s: State, checked: bool) -> bool:
 @step
 def _record(s: State) -> None:
     copy(s.trial, s.score)
-    s.trial.absent = 0
-    for i in range(s.absent_count):
-        s.trial.absent += s.job[s.absent[i]].absent_weight
+    s.trial.left_out = 0
+    for i in range(s.left_out_count):
+        s.trial.left_out += s.job[s.left_out[i]].left_out_weight
     adopt_trial(s)
 
 
@@ -41,7 +41,7 @@ def load(s: State, pairs: Array) -> None:
     for visit in range(s.visits):
         if s.link[visit].route != NOWHERE:
             unlink(s, visit)
-    _keep_if_sound(s, False)
+    _keep_if_feasible(s, False)
     start = 0
     while start < len(pairs):
         route, end = pairs[start, 1], start
@@ -49,17 +49,17 @@ def load(s: State, pairs: Array) -> None:
         while end < len(pairs) and pairs[end, 1] == route:
             link(s, pairs[end, 0], s.link[last].prev)
             end += 1
-        if not _keep_if_sound(s, True):
+        if not _keep_if_feasible(s, True):
             for i in range(start, end):
                 link(s, pairs[i, 0], s.link[last].prev)
-                _keep_if_sound(s, True)
+                _keep_if_feasible(s, True)
         start = end
     _record(s)
 
 
 @step
 def fill(s: State, pairs: Array) -> None:
-    """Place the absent ones of these (job, suggested rep or -1) pairs wherever they fit."""
+    """Of these (job, suggested rep or -1) pairs, place those left out wherever they fit."""
     s.gap_count = 0
     for i in range(len(pairs)):
         job, s.only_rep = pairs[i, 0], pairs[i, 1]
@@ -68,9 +68,9 @@ def fill(s: State, pairs: Array) -> None:
         for reach in (OWN_REP, NEARBY, EVERYWHERE):
             if reach == OWN_REP and s.only_rep < 0:
                 continue
-            if reach == NEARBY and s.jobs - s.absent_count < _NEIGHBOURS_SUFFICE:
+            if reach == NEARBY and s.jobs - s.left_out_count < _NEIGHBOURS_SUFFICE:
                 continue
             if place(s, job, reach):
-                _keep_if_sound(s, True)
+                _keep_if_feasible(s, True)
                 break
     _record(s)

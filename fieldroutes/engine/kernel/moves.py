@@ -1,6 +1,6 @@
-"""Moves of long pieces, which strings cannot make: 2-opt, tail exchanges and segment insertion.
+"""Moves of pieces too long for ruin and recreate: 2-opt, tail exchanges and segment insertion.
 
-A move is made only if its two or three new legs look cheap enough; it is then judged in full.
+A move is made only if its two or three new legs look cheap enough; it is then scored in full.
 """
 
 from __future__ import annotations
@@ -78,7 +78,7 @@ def _has_room(s: State, split: int, count: int, gains: int, loses: int) -> bool:
         load += s.job[s.link[s.buffer[i]].job].demand * (1 if i < split else -1)
     route = gains if load > 0 else loses
     excess = s.route[route].load + abs(load) - s.shift[route].load.high
-    return excess * s.tuning.load_unit <= s.lenient  # a usual visit's load, or none
+    return excess * s.tuning.load_unit <= s.soft_limits  # over by a mean demand, if soft
 
 
 @step
@@ -106,7 +106,7 @@ def _swap_tails(s: State, a: int, b: int) -> bool:
 
 
 @step
-def _insert_segment(s: State, a: int, start: int, allowance: float) -> bool:
+def _insert_segment(s: State, a: int, start: int, threshold: float) -> bool:
     """Move a run that begins at `start` behind `a`, ending it where the gap closes cheaply."""
     before, following = s.link[start].prev, s.link[a].next
     if before >= s.visits or before == a:
@@ -119,7 +119,7 @@ def _insert_segment(s: State, a: int, start: int, allowance: float) -> bool:
             continue
         end = s.link[stop].prev
         added = opened + _cost(s, before, stop) + _cost(s, end, following) - s.link[end].leg
-        if added < allowance and _is_before(s, start, stop):
+        if added < threshold and _is_before(s, start, stop):
             route = s.link[a].route
             if route == s.link[start].route and _is_before(s, start, a) and _is_before(s, a, stop):
                 continue
@@ -129,24 +129,24 @@ def _insert_segment(s: State, a: int, start: int, allowance: float) -> bool:
 
 
 @step
-def make_move(s: State, seed: int, allowance: float) -> bool:
+def make_move(s: State, seed: int, threshold: float) -> bool:
     """Make one move that joins the seed to a neighbour, if any looks cheap enough."""
     near = neighbours(s, s.link[seed].job)
     route = s.link[seed].route
     for _ in range(_TRIES):
         other = near[below(s, min(_NEAREST, len(near)))]
         other_route = s.link[other].route
-        if other == seed or other_route == NOWHERE or (s.ordering and other_route != route):
+        if other == seed or other_route == NOWHERE or (s.order_only and other_route != route):
             continue
         kind = below(s, 4)
         if kind == 3:
-            if _insert_segment(s, seed, other, allowance):
+            if _insert_segment(s, seed, other, threshold):
                 return True
             continue
         a = s.link[seed].prev if kind == 1 else seed
         b = other if kind == 0 else s.link[other].prev
         next_a, next_b = s.link[a].next, s.link[b].next
-        allowed = allowance + s.link[a].leg + s.link[b].leg
+        allowed = threshold + s.link[a].leg + s.link[b].leg
         if kind == 2:
             if route != other_route and _cost(s, a, next_b) + _cost(s, b, next_a) < allowed:
                 return _swap_tails(s, a, b)

@@ -2,21 +2,19 @@
 
 from __future__ import annotations
 
-import numpy as np
-from numba import int64
-
 from fieldroutes.engine.jit.decorators import inlined
+from fieldroutes.engine.jit.intrinsics import int64, uint64
 from fieldroutes.engine.kernel.state import State
 
 
 @inlined
 def _bits(s: State) -> int:
     x = s.random
-    x ^= x >> np.uint64(12)
-    x ^= x << np.uint64(25)
-    x ^= x >> np.uint64(27)
+    x ^= x >> uint64(12)
+    x ^= x << uint64(25)
+    x ^= x >> uint64(27)
     s.random = x
-    return int64((x * np.uint64(0x2545F4914F6CDD1D)) >> np.uint64(32))
+    return int64((x * uint64(0x2545F4914F6CDD1D)) >> uint64(32))
 
 
 @inlined

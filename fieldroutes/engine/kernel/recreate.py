@@ -18,12 +18,12 @@ _RETRY_RATE = 0.05
 def _sort_key(s: State, order: int, seed: int, visit: int) -> float:
     """Orders 0-3 are random, 4-7 by load, 8-9 far first, 10 near first, the rest by window."""
     facts, clock = s.job[s.link[visit].job], s.clock[visit]
-    if order < 4 or (order < 8 and not s.rules.loaded):
+    if order < 4 or (order < 8 and not s.rules.limited_load):
         return uniform(s)
     if order < 8:
         return -float(facts.demand * facts.visits)
     if order < 11:
-        far = facts.remoteness if s.rules.based else between(s, s.tables.cost, seed, visit)
+        far = facts.remoteness if s.rules.has_bases else between(s, s.tables.cost, seed, visit)
         return -far if order < 10 else far
     if order < 13:
         return float(clock.close - clock.open)
@@ -33,15 +33,15 @@ def _sort_key(s: State, order: int, seed: int, visit: int) -> float:
 @step
 def sort_pool(s: State, seed: int) -> None:
     order = below(s, 15 if s.rules.timed else 11)
-    by_tier = s.rules.tiered and s.absent_count > 0
+    by_tier = s.rules.tiered and s.left_out_count > 0
     for i in range(s.pool_count):
         visit = s.pool[i]
         facts = s.job[s.link[visit].job]
         key = _sort_key(s, order, seed, visit)
         while i > 0:
-            ahead = s.job[s.link[s.pool[i - 1]].job].absent_weight
-            if by_tier and ahead != facts.absent_weight:
-                if ahead > facts.absent_weight:
+            ahead = s.job[s.link[s.pool[i - 1]].job].left_out_weight
+            if by_tier and ahead != facts.left_out_weight:
+                if ahead > facts.left_out_weight:
                     break
             elif s.pool_key[i - 1] <= key:
                 break
@@ -61,25 +61,25 @@ def place(s: State, job: int, reach: int) -> bool:
 @step
 def _put_back(s: State, visit: int, reach: int) -> bool:
     job, was = s.link[visit].job, s.kept_link[visit].route
-    alone = was != NOWHERE and (s.ordering or (not s.whole_jobs and s.job[job].visits > 1))
+    alone = was != NOWHERE and (s.order_only or (not s.whole_jobs and s.job[job].visits > 1))
     if not alone:
         return place(s, job, reach)
-    if s.ordering or s.rules.same_rep:
+    if s.order_only or s.rules.same_rep:
         s.only_rep, reach = s.shift[was].rep, OWN_REP
     return place_visit(s, visit, 1 << s.shift[was].day, reach)
 
 
 @step
 def recreate(s: State) -> tuple[bool, int]:
-    """Say whether the plan is worth judging, and how its jobs' past absences changed in sum."""
-    s.trial.absent = s.score.absent
-    history = 0
+    """Whether the plan is worth scoring, and the change in `times_left_out` of those left out."""
+    s.trial.left_out = s.score.left_out
+    awkwardness = 0
     for i in range(s.pool_count):
         visit = s.pool[i]
         facts = s.job[s.link[visit].job]
-        was_absent = s.kept_link[visit].route == NOWHERE
+        was_left_out = s.kept_link[visit].route == NOWHERE
         reach = NEARBY
-        if was_absent and uniform(s) > _RETRY_RATE:
+        if was_left_out and uniform(s) > _RETRY_RATE:
             reach = TOUCHED  # it has been refused by the others already
         elif i == 0 and uniform(s) < _OPEN_RATE:
             reach = SPARE  # a new route never looks cheapest for its first visit
@@ -90,12 +90,12 @@ def recreate(s: State) -> tuple[bool, int]:
             placed = _put_back(s, visit, EVERYWHERE)
         if s.headroom < 0:
             return False, 0
-        if placed == was_absent:
+        if placed == was_left_out:
             sign = -1 if placed else 1
-            s.trial.absent += sign * facts.absent_weight
-            history += sign * facts.absence
-        if not placed and not was_absent:
-            torn = facts.visits > 1 and not s.whole_jobs
-            if torn or s.ordering or s.absent_count == 0:
+            s.trial.left_out += sign * facts.left_out_weight
+            awkwardness += sign * facts.times_left_out
+        if not placed and not was_left_out:
+            incomplete = facts.visits > 1 and not s.whole_jobs
+            if incomplete or s.order_only or s.left_out_count == 0:
                 return False, 0
-    return True, history
+    return True, awkwardness

@@ -11,8 +11,8 @@ from fieldroutes.engine.kernel.tables import neighbours
 _SECOND_STRING_RATE = 0.5
 _SPLIT_RATE = 0.5
 _SPLIT_GROWTH = 0.9  # the chance of sparing one visit more
-_ABSENT_TRIED = 6
-_ABSENT_TRIED_FITTING = 20
+_LEFT_OUT_TRIED = 6
+_LEFT_OUT_TRIED_WHEN_FITTING = 20
 _LONGEST_CLEARED = 80
 
 
@@ -24,7 +24,7 @@ def add_to_pool(s: State, visit: int) -> None:
 
 @step
 def take_out(s: State, visit: int) -> None:
-    """Pool a visit alone, or its whole job under its first visit."""
+    """Move a visit to the pool; with `whole_jobs` all its job's, for which the first stands."""
     facts = s.job[s.link[visit].job]
     if facts.locked:
         return
@@ -71,7 +71,7 @@ def remove_strings(s: State, seed: int) -> None:
     strings = int(1 + uniform(s) * (4 * tuning.mean_removed / (1 + longest) - 1))
     near = neighbours(s, s.link[seed].job)
     day = -1
-    if s.rules.multiple and not s.whole_jobs and not s.rules.same_rep:
+    if s.rules.repeat_visits and not s.whole_jobs and not s.rules.same_rep:
         day = s.shift[s.link[seed].route].day
     for i in range(-1, len(near)):
         visit = seed if i < 0 else near[i]
@@ -91,7 +91,7 @@ def remove_strings(s: State, seed: int) -> None:
         _remove_string(s, visit, length, spared)
         sums.ruined = 1
         strings -= 1
-        if strings == 0 or s.ordering:
+        if strings == 0 or s.order_only:
             return
 
 
@@ -107,7 +107,7 @@ def clear_route(s: State, route: int) -> None:
 
 
 @inlined
-def _pool_absent_job(s: State, job: int) -> int:
+def _pool_job(s: State, job: int) -> int:
     if s.job[job].pooled:
         return 0
     s.job[job].pooled = 1
@@ -116,19 +116,19 @@ def _pool_absent_job(s: State, job: int) -> int:
 
 
 @step
-def pool_absent(s: State, seed: int) -> None:
+def pool_left_out(s: State, seed: int) -> None:
     """Give left-out jobs another chance: all if they are few, else those near the seed."""
     start = s.pool_count
-    wanted = _ABSENT_TRIED_FITTING if s.fitting else _ABSENT_TRIED
-    if s.absent_count <= wanted:
-        for i in range(s.absent_count):
-            _pool_absent_job(s, s.absent[i])
+    wanted = _LEFT_OUT_TRIED_WHEN_FITTING if s.fitting else _LEFT_OUT_TRIED
+    if s.left_out_count <= wanted:
+        for i in range(s.left_out_count):
+            _pool_job(s, s.left_out[i])
     else:
-        _pool_absent_job(s, s.absent[below(s, s.absent_count)])
+        _pool_job(s, s.left_out[below(s, s.left_out_count)])
         near = neighbours(s, s.link[seed].job)
         for i in range(len(near)):
             if s.kept_link[near[i]].route == NOWHERE and uniform(s) < 0.5:
-                wanted -= _pool_absent_job(s, s.link[near[i]].job)
+                wanted -= _pool_job(s, s.link[near[i]].job)
                 if wanted == 0:
                     break
     for i in range(start, s.pool_count):

@@ -2,24 +2,24 @@
 
 from __future__ import annotations
 
-from typing import Any
+import math
 
 from fieldroutes.engine.jit.decorators import inlined, step
+from fieldroutes.engine.jit.intrinsics import copy
 from fieldroutes.engine.kernel.fairness import longest_level, measure, peak_change, spread_change
 from fieldroutes.engine.kernel.links import add_work
 from fieldroutes.engine.kernel.penalties import penalty, unevenness
-from fieldroutes.engine.kernel.state import FORBIDDEN, State
-from fieldroutes.engine.kernel.tables import copy
+from fieldroutes.engine.kernel.state import RouteSums, Score, ShiftState, SoftBounds, State
 from fieldroutes.engine.kernel.timing import end_time, working_time
 
-# Time spent waiting hides detours, so travel breaks ties.
-_TRAVEL_TIE = 1e-4
-# Fairness may pay for a longer plan, but seldom for more than this many temperatures.
+# When time is the cost, a detour is free if the rep would have waited; this makes it cost a little.
+_TRAVEL_TIE_BREAK = 1e-4
+# A longer plan may be accepted for being fairer, but seldom if longer by this many temperatures.
 _FAIRNESS_MARGIN = 10.0
 
 
 @step
-def settle(s: State, route: int) -> bool:
+def check_route(s: State, route: int) -> bool:
     """Bring a retimed route's waiting up to date, and say whether it keeps its limits.
 
     Taking a visit out can break them too: matrices need not obey the triangle inequality.
@@ -27,7 +27,7 @@ def settle(s: State, route: int) -> bool:
     shift, sums = s.shift[route], s.route[route]
     if sums.distance > shift.max_distance:
         return False
-    if not s.lenient and (sums.load > shift.load.high or sums.count > shift.stops.high):
+    if not s.soft_limits and (sums.load > shift.load.high or sums.count > shift.stops.high):
         return False
     if not s.rules.timed:
         return True
@@ -46,107 +46,107 @@ def settle(s: State, route: int) -> bool:
 
 
 @step
-def settle_touched(s: State) -> bool:
+def check_touched(s: State) -> bool:
     i = 0
-    while i < s.touched_count and settle(s, s.touched[i]):
+    while i < s.touched_count and check_route(s, s.touched[i]):
         i += 1
     return i == s.touched_count
 
 
 @inlined
-def _score_route(s: State, shift: Any, sums: Any, sign: int) -> float:
+def _score_route(s: State, shift: ShiftState, sums: RouteSums, sign: int) -> float:
     """Add a route to the trial score or take it off, and give its penalties."""
     trial, count = s.trial, sums.count
     if count > 0:
         trial.cost += sign * (measure(sums) + shift.fixed_cost + sums.price)
-    elif s.rules.fewest:
+    elif s.rules.fewest_reps:
         return 0.0
     if s.rules.by_time:
-        trial.cost += sign * _TRAVEL_TIE * sums.travel
-    owed = 0.0
+        trial.cost += sign * _TRAVEL_TIE_BREAK * sums.travel
+    penalties = 0.0
     if sums.load > shift.load.high:
         trial.overflow += sign
-        owed += shift.load.over_price * (sums.load - shift.load.high)
-    if s.rules.counted:
+        penalties += shift.load.over_price * (sums.load - shift.load.high)
+    if s.rules.limited_stops:
         trial.overflow += sign * (count > shift.stops.high)
         trial.short += sign * max(0, shift.stops.low - count)
-        owed += penalty(shift.stops, count)
+        penalties += penalty(shift.stops, count)
     if s.rules.fair_days:
         trial.uneven += sign * unevenness(shift.fair, count)
-        owed += penalty(shift.fair, count)
-    return owed
+        penalties += penalty(shift.fair, count)
+    return penalties
 
 
 @inlined
-def _score_rep(s: State, quota: Any, count: int, sign: int) -> float:
-    if s.rules.fewest and count == 0:
+def _score_rep(s: State, bounds: SoftBounds, count: int, sign: int) -> float:
+    if s.rules.fewest_reps and count == 0:
         return 0.0
-    s.trial.uneven += sign * unevenness(quota, count)
-    return penalty(quota, count)
+    s.trial.uneven += sign * unevenness(bounds, count)
+    return penalty(bounds, count)
 
 
 @step
-def judge(s: State) -> float:
-    """Fill `s.trial` but for its absences, and give the rise in the cost that guides the search."""
+def score_trial(s: State) -> float:
+    """Fill `s.trial`, except `left_out`, and give the rise in cost with penalties included."""
     trial, score = s.trial, s.score
     trial.overflow, trial.short, trial.uneven = score.overflow, score.short, score.uneven
     trial.cost = 0.0
-    guide = 0.0
+    rise = 0.0
     for i in range(s.touched_count):
         route = s.touched[i]
-        guide += _score_route(s, s.shift[route], s.route[route], 1)
-        guide -= _score_route(s, s.shift[route], s.kept_route[route], -1)
+        rise += _score_route(s, s.shift[route], s.route[route], 1)
+        rise -= _score_route(s, s.shift[route], s.kept_route[route], -1)
     if s.rules.fair_reps:
         for i in range(s.touched_rep_count):
             rep = s.touched_rep[i]
-            guide += _score_rep(s, s.rep[rep].fair, s.work[rep].count, 1)
-            guide -= _score_rep(s, s.rep[rep].fair, s.kept_work[rep].count, -1)
-    if s.rules.fewest:
+            rise += _score_rep(s, s.rep[rep].fair, s.work[rep].count, 1)
+            rise -= _score_rep(s, s.rep[rep].fair, s.kept_work[rep].count, -1)
+    if s.rules.fewest_reps:
         trial.used = s.used
     if s.rules.longest:
         trial.longest = longest_level(s)
-        if not s.ordering:
-            guide += peak_change(s)
+        if not s.order_only:
+            rise += peak_change(s)
     elif s.rules.pair_weight > 0 or s.rules.day_weight > 0:
         trial.cost += spread_change(s)
-    guide += trial.cost
+    rise += trial.cost
     trial.cost += score.cost
-    return guide
+    return rise
 
 
 @inlined
-def _plain_cost(shift: Any, sums: Any) -> float:
+def _plain_cost(shift: ShiftState, sums: RouteSums) -> float:
     overload = shift.load.over_price * max(0, sums.load - shift.load.high)
     return sums.travel + sums.price + overload + (shift.fixed_cost if sums.count > 0 else 0.0)
 
 
 @step
-def headroom(s: State, allowance: float) -> float:
+def headroom(s: State, threshold: float) -> float:
     """What insertions may cost before the plan is sure to be rejected, where that can be known."""
-    if s.absent_count > 0 or s.rules.by_time or s.score.short > 0 or s.rules.longest:
-        return FORBIDDEN
+    if s.left_out_count > 0 or s.rules.by_time or s.score.short > 0 or s.rules.longest:
+        return math.inf
     if s.rules.day_weight > 0 or s.rules.pair_weight > 0:
         if s.iteration % 4 == 0:
-            return FORBIDDEN
-        allowance += _FAIRNESS_MARGIN * s.temperature
+            return math.inf
+        threshold += _FAIRNESS_MARGIN * s.temperature
     for i in range(s.touched_count):
         route = s.touched[i]
         shift = s.shift[route]
-        allowance += _plain_cost(shift, s.kept_route[route]) - _plain_cost(shift, s.route[route])
-        allowance += penalty(shift.stops, s.kept_route[route].count)
-        allowance += penalty(shift.fair, s.kept_route[route].count)
+        threshold += _plain_cost(shift, s.kept_route[route]) - _plain_cost(shift, s.route[route])
+        threshold += penalty(shift.stops, s.kept_route[route].count)
+        threshold += penalty(shift.fair, s.kept_route[route].count)
     for i in range(s.touched_rep_count):
         rep = s.touched_rep[i]
-        allowance += penalty(s.rep[rep].fair, s.kept_work[rep].count)
-    return allowance
+        threshold += penalty(s.rep[rep].fair, s.kept_work[rep].count)
+    return threshold
 
 
 @step
-def is_better(a: Any, b: Any) -> bool:
+def is_better(a: Score, b: Score) -> bool:
     if a.overflow != b.overflow:
         return a.overflow < b.overflow
-    if a.absent != b.absent:
-        return a.absent < b.absent
+    if a.left_out != b.left_out:
+        return a.left_out < b.left_out
     if a.short != b.short:
         return a.short < b.short
     if a.used != b.used:

@@ -1,14 +1,15 @@
-"""Reorder routes that a high fairness would reward for zigzagging, before they are judged."""
+"""Reorder routes that a high fairness would reward for zigzagging, before they are scored."""
 
 from __future__ import annotations
 
 from fieldroutes.engine.jit.decorators import inlined, step
 from fieldroutes.engine.kernel.fairness import measure, pays_to_pad
 from fieldroutes.engine.kernel.links import link, unlink
-from fieldroutes.engine.kernel.scoring import settle
-from fieldroutes.engine.kernel.state import EXACT_STOPS, MAX_NODES, NEVER, State
+from fieldroutes.engine.kernel.scoring import check_route
+from fieldroutes.engine.kernel.state import EXACT_STOPS, MAX_NODES, State
 from fieldroutes.engine.kernel.tables import between
 from fieldroutes.engine.kernel.timing import retime
+from fieldroutes.engine.problem import INFINITY
 
 _OLD = MAX_NODES  # where in the buffer the order to fall back on is kept
 _LONGEST_PIECE = 3
@@ -32,14 +33,14 @@ def _order_exactly(s: State, count: int) -> None:
     for subset in range(1, 1 << count):
         for last in range(count):
             rest = subset & ~(1 << last)
-            cost = _leg(s, 0, last + 1) if rest == 0 else NEVER
+            cost = _leg(s, 0, last + 1) if rest == 0 else INFINITY
             for before in range(count if rest != subset else 0):
                 if rest >> before & 1:
                     cost = min(cost, s.subset_cost[rest, before] + _leg(s, before + 1, last + 1))
             s.subset_cost[subset, last] = cost
     subset = (1 << count) - 1
     for position in range(count, 0, -1):
-        best, chosen = NEVER, 0
+        best, chosen = INFINITY, 0
         for last in range(count):
             if subset >> last & 1:
                 onward = between(
@@ -85,11 +86,11 @@ def _apply(s: State, route: int, offset: int, count: int) -> bool:
         link(s, s.buffer[offset + i], s.buffer[offset + i - 1])
     if s.rules.timed:
         retime(s, route, s.shift[route].first, s.shift[route].first + 1, -1)
-    return settle(s, route)
+    return check_route(s, route)
 
 
 @step
-def _tidy_route(s: State, route: int) -> None:
+def _unpad_route(s: State, route: int) -> None:
     count, node = s.route[route].count, s.shift[route].first
     for i in range(count + 2):
         if node < s.visits and s.job[s.link[node].job].locked:
@@ -109,8 +110,8 @@ def _tidy_route(s: State, route: int) -> None:
 
 
 @step
-def tidy_touched(s: State) -> None:
+def unpad_touched(s: State) -> None:
     for i in range(s.touched_count):
         route = s.touched[i]
         if s.route[route].count > 1 and pays_to_pad(s, route):
-            _tidy_route(s, route)
+            _unpad_route(s, route)

@@ -1,4 +1,4 @@
-"""Which reps search together in a round, and which absent jobs they are offered."""
+"""Which reps search together in a round, and which of the jobs left out they try."""
 
 from __future__ import annotations
 
@@ -24,7 +24,7 @@ def group_count(owners: Array, threads: int) -> int:
 
 def group_reps(
     problem: Problem,
-    spots: Array,
+    job_points: Array,
     homes: Array,
     owners: Array,
     count: int,
@@ -35,7 +35,7 @@ def group_reps(
     jobs = np.bincount(owners[owned], minlength=reps)
     visits = np.bincount(owners[owned], problem.visit_counts()[owned], reps)
     shifts = np.bincount(problem.shifts.rep, minlength=reps)
-    where = _standpoints(spots, homes, owners, rng)
+    where = _rep_points(job_points, homes, owners, rng)
     groups, pending = [], [(np.flatnonzero(shifts), count)]
     while pending:
         group, parts = pending.pop()
@@ -60,48 +60,50 @@ def group_reps(
     return groups
 
 
-def _standpoints(spots: Array, homes: Array, owners: Array, rng: np.random.Generator) -> Array:
+def _rep_points(job_points: Array, homes: Array, owners: Array, rng: np.random.Generator) -> Array:
     """Between each rep's middle and one of their jobs, so that borders vary.
 
     An idle rep goes to some job, by preference near home.
     """
     reps, owned = len(homes), np.flatnonzero(owners != NONE)
-    middle = middles(spots, owners, reps)
-    draws = spots[rng.integers(len(spots), size=(reps, 3))]
+    middle = middles(job_points, owners, reps)
+    draws = job_points[rng.integers(len(job_points), size=(reps, 3))]
     nearest = np.nan_to_num(((draws - homes[:, None]) ** 2).sum(axis=2)).argmin(axis=1)
     where = draws[np.arange(reps), nearest]
     shuffled = rng.permutation(owned)
-    where[owners[shuffled]] = spots[shuffled]
+    where[owners[shuffled]] = job_points[shuffled]
     return np.where(np.isnan(middle), where, (2 * middle + where) / 3)
 
 
-def offer_absent(
+def suggest_reps(
     problem: Problem,
-    spots: Array,
+    job_points: Array,
     owners: Array,
     rng: np.random.Generator,
-    first_offer: bool = False,
+    only_nearby: bool = False,
 ) -> Array:
-    """The owners with, for some absent jobs, a rep who may take them and works nearby."""
-    absent, routed = np.flatnonzero(owners == NONE), np.flatnonzero(owners != NONE)
-    if len(absent) == 0:
+    """The owners with, for some jobs left out, a rep who may take them and works nearby."""
+    left_out, routed = np.flatnonzero(owners == NONE), np.flatnonzero(owners != NONE)
+    if len(left_out) == 0:
         return owners
     from scipy.spatial import KDTree
 
-    absent = absent[np.argsort(problem.jobs.tier[absent] + rng.random(len(absent)))]
-    absent = absent[: max(500, len(routed) // 2)]
-    shift = rng.integers(len(problem.shifts), size=len(absent))
+    left_out = left_out[np.argsort(problem.jobs.tier[left_out] + rng.random(len(left_out)))]
+    left_out = left_out[: max(500, len(routed) // 2)]
+    shift = rng.integers(len(problem.shifts), size=len(left_out))
     chosen = problem.shifts.rep[shift]
     if len(routed):
         ranks = np.arange(1, min(20, len(routed)) + 1)
-        _, near = KDTree(spots[routed]).query(spots[absent], k=ranks)
-        nearby = owners[routed[near[np.arange(len(absent)), rng.choice(ranks - 1, len(absent))]]]
-        chosen = np.where(rng.random(len(absent)) < (1 if first_offer else 0.8), nearby, chosen)
+        _, near = KDTree(job_points[routed]).query(job_points[left_out], k=ranks)
+        nearby = owners[
+            routed[near[np.arange(len(left_out)), rng.choice(ranks - 1, len(left_out))]]
+        ]
+        chosen = np.where(rng.random(len(left_out)) < (1 if only_nearby else 0.8), nearby, chosen)
     if problem.allowed is not None:
-        for index, job in enumerate(absent):
+        for index, job in enumerate(left_out):
             able = problem.shifts.rep[problem.allowed[problem.jobs.access[job]]]
             if len(able) and chosen[index] not in able:
                 chosen[index] = rng.choice(able)
     owners = owners.copy()
-    owners[absent] = chosen
+    owners[left_out] = chosen
     return owners

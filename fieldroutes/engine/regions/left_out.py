@@ -1,6 +1,7 @@
-"""Which absent jobs might still fit a finished route, told without measuring the way to each.
+"""Insert what is still left out after the rounds, in which each job met only some of the reps.
 
-Every test here is one that a job must pass, so the search need try only those that pass them all.
+To spare measuring the way to every job, `InsertionFilter` first applies cheap tests that any job
+which fits a route must pass.
 """
 
 from __future__ import annotations
@@ -9,33 +10,33 @@ import numpy as np
 
 from fieldroutes.engine.metric import Array
 from fieldroutes.engine.problem import NO_LIMIT, NONE, Problem
-from fieldroutes.engine.regions.task_runner import Dispatch
+from fieldroutes.engine.regions.task_runner import TaskRunner
 from fieldroutes.engine.search.annealer import Cooling
 from fieldroutes.engine.search.matrices import window_hulls
 from fieldroutes.engine.search.pace import Portion
 
-_PAIRS_TRIED_ANYWAY = 4_000_000  # of an absent and a routed job
+_PAIRS_TRIED_ANYWAY = 4_000_000  # of a job left out and a routed one
 _PAIRS_AT_ONCE = 50_000  # of a leg and a job
 _SAMPLE = 100
 _MARGIN = 0.7  # for the faster roads that a sample misses
 
 
-class Room:
-    def __init__(self, problem: Problem, points: Array, absent: Array) -> None:
+class InsertionFilter:
+    def __init__(self, problem: Problem, points: Array, left_out: Array) -> None:
         self._problem, self._points = problem, points
         self._spots = points[problem.jobs.place]
-        self._absent = absent[np.argsort(self._spots[absent, 0], kind="stable")]
+        self._absent = left_out[np.argsort(self._spots[left_out, 0], kind="stable")]
         self._eastings = self._spots[self._absent, 0]
         self._hulls = window_hulls(problem)
-        self._least_service = problem.jobs.service[absent].min()
-        self._least_demand = problem.jobs.demand[absent].min()
-        self._stretch = self._slowness = 1e-12
-        many = len(absent) * (len(problem.jobs) - len(absent)) > _PAIRS_TRIED_ANYWAY
+        self._least_service = problem.jobs.service[left_out].min()
+        self._least_demand = problem.jobs.demand[left_out].min()
+        self._least_length = self._least_time = 1e-12
+        many = len(left_out) * (len(problem.jobs) - len(left_out)) > _PAIRS_TRIED_ANYWAY
         if many and problem.metric.points is not None:
-            self._stretch, self._slowness = _least_per_unit(problem, points)
+            self._least_length, self._least_time = _least_per_unit(problem, points)
 
     def candidates(self, shift: int, route: Array, openings: Array | None, waiting: Array) -> Array:
-        """The `waiting` jobs that may fit. `openings` are from `Search.openings`, if known."""
+        """The `waiting` jobs that may fit. `openings` are from `Annealer.openings`, if known."""
         problem, shifts, jobs = self._problem, self._problem.shifts, self._problem.jobs
         capacity = shifts.capacity[shift] - jobs.demand[route].sum()
         if openings is None:
@@ -46,7 +47,9 @@ class Room:
             return self._absent[:0]
         places = np.array([shifts.start[shift], *jobs.place[route], shifts.end[shift]])
         ranges, spare = self._ranges(shift, places), openings[:, 2].max()
-        reach = min((spare - self._least_service) / self._slowness, ranges.max() / self._stretch)
+        reach = min(
+            (spare - self._least_service) / self._least_time, ranges.max() / self._least_length
+        )
         found = self._near(places[places != NONE], reach)
         found = found[waiting[found] & (jobs.demand[found] <= capacity)]
         if problem.allowed is not None:
@@ -56,7 +59,7 @@ class Room:
         for first in range(0, len(usable), step):
             legs, unsure = usable[first : first + step], np.flatnonzero(~fits)
             there, onward = (self._straight(places[legs + end], found[unsure]) for end in (0, 1))
-            in_range = np.floor((there + onward) * self._stretch) <= ranges[legs, None]
+            in_range = np.floor((there + onward) * self._least_length) <= ranges[legs, None]
             in_time = self._in_time(shift, found[unsure], openings[legs], there, onward)
             fits[unsure] = (in_range & in_time).any(axis=0)
         return found[fits]
@@ -70,7 +73,7 @@ class Room:
         return np.asarray(most - legs.sum() + legs)
 
     def _near(self, places: Array, reach: float) -> Array:
-        """The absent jobs no further east or west of the places than this."""
+        """The jobs left out that are no further east or west of the places than this."""
         if len(places) == 0:
             return self._absent
         eastings = self._points[places, 0]
@@ -93,8 +96,8 @@ class Room:
             problem.jobs.timetable[jobs] % timetables, problem.shifts.day[shift] % days
         ]
         leave, arrive_by, spare = openings.T[:, :, None]
-        before = (there * self._slowness).astype(np.int64)
-        after = problem.jobs.service[jobs] + (onward * self._slowness).astype(np.int64)
+        before = (there * self._least_time).astype(np.int64)
+        after = problem.jobs.service[jobs] + (onward * self._least_time).astype(np.int64)
         start = np.maximum(hulls[:, 0], leave + before)
         in_hours = (start <= hulls[:, 1]) & (start + after <= arrive_by)
         return np.asarray(in_hours & (before + after <= spare))
@@ -110,34 +113,36 @@ def _least_per_unit(problem: Problem, points: Array) -> tuple[float, float]:
     return _MARGIN * min(distance, 1.0), _MARGIN * duration
 
 
-_OFFERED_AT_ONCE = 500
+_TRIED_AT_ONCE = 500
 
 
-def offer_to(reps: Array, room: Room, dispatch: Dispatch) -> None:
-    """Offer these reps the jobs that may fit, by tier and nearness, until each has been tried."""
-    tally, waiting = dispatch.tally, dispatch.tally.owners == NONE
-    shifts = changed = np.flatnonzero(np.isin(tally.problem.shifts.rep, reps)).tolist()
+def insert_left_out(reps: Array, screen: InsertionFilter, runner: TaskRunner) -> None:
+    """Try each job that may fit these reps' routes, by tier and nearness."""
+    plan, waiting = runner.plan, runner.plan.owners == NONE
+    shifts = changed = np.flatnonzero(np.isin(plan.problem.shifts.rep, reps)).tolist()
     found: dict[int, Array] = {}
-    while not dispatch.pace.stop.is_set():
+    while not runner.pace.stop.is_set():
         for shift in changed:
-            openings = tally.openings.get(shift)
-            found[shift] = room.candidates(shift, tally.routes[shift], openings, waiting)
+            openings = plan.openings.get(shift)
+            found[shift] = screen.candidates(shift, plan.routes[shift], openings, waiting)
         found = {shift: jobs[waiting[jobs]] for shift, jobs in found.items()}
         if not (shifts := [shift for shift in shifts if len(found[shift])]):
             return
-        before, roomy = list(tally.routes), np.unique(tally.problem.shifts.rep[shifts])
+        before, with_room = list(plan.routes), np.unique(plan.problem.shifts.rep[shifts])
         candidates = np.unique(np.concatenate([found[shift] for shift in shifts]))
-        waiting[_try_likeliest(candidates, roomy, dispatch)] = False
-        changed = [s for s in shifts if not np.array_equal(before[s], tally.routes[s])]
+        waiting[_try_likeliest(candidates, with_room, runner)] = False
+        changed = [s for s in shifts if not np.array_equal(before[s], plan.routes[s])]
 
 
-def _try_likeliest(candidates: Array, reps: Array, dispatch: Dispatch) -> Array:
-    """Give the jobs that were tried."""
-    tally, spots = dispatch.tally, dispatch.spots
-    own = np.flatnonzero(np.isin(tally.owners, reps))
-    far = np.hypot(*(spots[candidates] - spots[own if len(own) else candidates].mean(axis=0)).T)
-    offered = candidates[np.lexsort((far, tally.problem.jobs.tier[candidates]))[:_OFFERED_AT_ONCE]]
-    jobs = np.concatenate([own, offered])
-    task = dispatch.task("finish", jobs, reps, Portion(0, 0), Cooling(1, 1), tally.levels)
-    dispatch.run([task], stoppable=False)
-    return offered
+def _try_likeliest(candidates: Array, reps: Array, runner: TaskRunner) -> Array:
+    """Runs the search on the most promising of them, and returns those."""
+    plan, job_points = runner.plan, runner.job_points
+    own = np.flatnonzero(np.isin(plan.owners, reps))
+    far = np.hypot(
+        *(job_points[candidates] - job_points[own if len(own) else candidates].mean(axis=0)).T
+    )
+    tried = candidates[np.lexsort((far, plan.problem.jobs.tier[candidates]))[:_TRIED_AT_ONCE]]
+    jobs = np.concatenate([own, tried])
+    task = runner.task("finish", jobs, reps, Portion(0, 0), Cooling(1, 1), plan.levels)
+    runner.run([task], stoppable=False)
+    return tried

@@ -1,4 +1,4 @@
-"""Make a group of reps' turn into a task, run such tasks, and take in their results."""
+"""Makes a task for a group of reps, runs such tasks, and merges their results into the plan."""
 
 from __future__ import annotations
 
@@ -10,32 +10,32 @@ from dataclasses import replace
 import numpy as np
 
 from fieldroutes.engine.metric import Array
-from fieldroutes.engine.regions.tasks import Result, Stage, Task, run_task
-from fieldroutes.engine.regions.whole_plan import Tally
+from fieldroutes.engine.regions.tasks import Stage, Task, TaskResult, run_task
+from fieldroutes.engine.regions.whole_plan import WholePlan
 from fieldroutes.engine.search import stages
 from fieldroutes.engine.search.annealer import Cooling
 from fieldroutes.engine.search.pace import Pace, Portion
-from fieldroutes.engine.search.subproblem import Part, cut_out, self_contained
+from fieldroutes.engine.search.subproblem import Subproblem, self_contained, subproblem_of
 from fieldroutes.engine.start.geometry import along_a_curve
 from fieldroutes.engine.start.warm_start import pull_of
 
 _LEVELS_COMPARED = 100  # of the reps outside a group; each insertion walks through them all
 
 
-class Dispatch:
+class TaskRunner:
     def __init__(
         self,
-        tally: Tally,
-        spots: Array,
+        plan: WholePlan,
+        job_points: Array,
         pace: Pace,
         rng: np.random.Generator,
         threads: int,
         pool: Executor,
     ) -> None:
-        self.tally, self.spots, self.pace = tally, spots, pace
+        self.plan, self.job_points, self.pace = plan, job_points, pace
         self._rng, self._threads, self._pool = rng, threads, pool
-        self._pull = pull_of(tally.problem) if tally.problem.compactness > 0 else 0.0
-        self.centres = np.full((len(tally.problem.reps), 2), np.nan)  # of the territories
+        self._pull = pull_of(plan.problem) if plan.problem.compactness > 0 else 0.0
+        self.centres = np.full((len(plan.problem.reps), 2), np.nan)  # of the territories
 
     def task(
         self,
@@ -46,12 +46,12 @@ class Dispatch:
         cooling: Cooling,
         levels: Array,
         suggested: Array | None = None,
-    ) -> tuple[Part, Task]:
-        tally = self.tally
-        part = cut_out(tally.problem, jobs[along_a_curve(self.spots[jobs])], reps)
-        problem, safe = part.problem, stages.safe_fairness(tally.problem)
-        tidying = safe < 1 and cooling.begin >= 0.5
-        if safe < 1 and not tidying:
+    ) -> tuple[Subproblem, Task]:
+        plan = self.plan
+        part = subproblem_of(plan.problem, jobs[along_a_curve(self.job_points[jobs])], reps)
+        problem, safe = part.problem, stages.safe_fairness(plan.problem)
+        unpadding = safe < 1 and cooling.begin >= 0.5
+        if safe < 1 and not unpadding:
             weights = safe * problem.fairness, safe * problem.day_fairness
             problem = replace(problem, fairness=weights[0], day_fairness=weights[1])
         if not isinstance(self._pool, ThreadPoolExecutor):
@@ -63,21 +63,21 @@ class Dispatch:
         return part, Task(
             problem,
             stage,
-            part.inward(tally.routes),
+            part.inward(plan.routes),
             None if suggested is None else part.own_reps(suggested[part.jobs]),
             portion,
             cooling,
             (int(self._rng.integers(2**62)),),
             outside,
-            (tally.shift_prices[part.shifts], tally.rep_prices[reps]),
-            (self.spots[part.jobs], self.centres[reps], self._pull) if self._pull else None,
-            tidying,
+            (plan.shift_prices[part.shifts], plan.rep_prices[reps]),
+            (self.job_points[part.jobs], self.centres[reps], self._pull) if self._pull else None,
+            unpadding,
         )
 
-    def run(self, tasks: Iterable[tuple[Part, Task]], stoppable: bool) -> list[Result]:
+    def run(self, tasks: Iterable[tuple[Subproblem, Task]], stoppable: bool) -> list[TaskResult]:
         """Keep the workers busy with few tasks made ahead: each may hold a matrix."""
         stop = self.pace.stop if isinstance(self._pool, ThreadPoolExecutor) else None
-        running: deque[tuple[Part, Future[Result]]] = deque()
+        running: deque[tuple[Subproblem, Future[TaskResult]]] = deque()
         results = []
         for part, task in tasks:
             if stoppable and self.pace.stop.is_set():
@@ -87,8 +87,8 @@ class Dispatch:
                 results.append(self._merge(*running.popleft()))
         return results + [self._merge(*entry) for entry in running]
 
-    def _merge(self, part: Part, future: Future[Result]) -> Result:
+    def _merge(self, part: Subproblem, future: Future[TaskResult]) -> TaskResult:
         result = future.result()
-        self.tally.merge(part, result)
+        self.plan.merge(part, result)
         self.pace.spend(result.iterations)
         return result

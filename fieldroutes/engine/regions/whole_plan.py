@@ -7,13 +7,15 @@ import numpy as np
 from fieldroutes.engine.kernel.state import LEVEL_STEPS
 from fieldroutes.engine.metric import Array
 from fieldroutes.engine.problem import NONE, Problem
-from fieldroutes.engine.regions.tasks import Result
-from fieldroutes.engine.search.annealer import REP_PRICES, SHIFT_PRICES
-from fieldroutes.engine.search.subproblem import Part
+from fieldroutes.engine.regions.tasks import TaskResult
+from fieldroutes.engine.search.annealer import REP_PRICES, SHIFT_PRICES, Rank
+from fieldroutes.engine.search.subproblem import Subproblem
 from fieldroutes.engine.start.warm_start import given_routes, owners_of
 
+_NOTHING = Rank(0, 0, 0, 0, 0, 0, 0.0)
 
-class Tally:
+
+class WholePlan:
     def __init__(self, problem: Problem) -> None:
         self.problem, self.routes = problem, given_routes(problem)
         self.levels = np.zeros(len(problem.reps), np.int64)
@@ -26,25 +28,25 @@ class Tally:
     def owners(self) -> Array:
         return owners_of(self.problem, self.routes)
 
-    def merge(self, part: Part, result: Result) -> None:
+    def merge(self, part: Subproblem, result: TaskResult) -> None:
         for shift, route in zip(part.shifts, result.routes, strict=True):
             self.routes[shift] = part.jobs[route]
         self.openings.update(zip(part.shifts.tolist(), result.openings, strict=False))
         self.levels[part.reps], self.measures[part.shifts] = result.levels, result.measures
         self.shift_prices[part.shifts], self.rep_prices[part.reps] = result.prices
 
-    def standing(self, results: list[Result]) -> tuple[float, ...]:
+    def rank(self, results: list[TaskResult]) -> tuple[float, ...]:
         """How good the plan is after a round with these results; the lower tuple is the better."""
         problem = self.problem
-        sums = np.sum([result.standing for result in results] or [(0.0,) * 7], axis=0)
-        _, _, short, used, uneven, _, cost = sums
-        absent = np.bincount(problem.jobs.tier[self.owners == NONE], minlength=3)
+        total = Rank(*map(sum, zip(*(result.rank for result in results), _NOTHING, strict=True)))
+        cost = total.cost
+        left_out = np.bincount(problem.jobs.tier[self.owners == NONE], minlength=3)
         longest = self.levels.max() if problem.objective == "longest" else 0
         if problem.objective == "total":
             cost += problem.fairness * _spread(self.levels) / LEVEL_STEPS
             for rep in range(len(problem.reps) if problem.day_fairness else 0):
                 cost += problem.day_fairness * _spread(self.measures[problem.shifts.rep == rep])
-        return (*absent.tolist(), short, used, uneven, longest, cost)
+        return (*left_out.tolist(), total.short, total.used, total.uneven, longest, cost)
 
 
 def _spread(values: Array) -> float:

@@ -5,10 +5,9 @@ from __future__ import annotations
 import numpy as np
 
 from fieldroutes.engine.metric import Array
-from fieldroutes.engine.search.annealer import Cooling, Search
+from fieldroutes.engine.search.annealer import Annealer, Cooling
 from fieldroutes.engine.search.matrices import nearest_columns
 from fieldroutes.engine.search.pace import Pace
-from fieldroutes.engine.search.state_setup import write
 from fieldroutes.engine.search.tuning import LONG_ROUTE
 from fieldroutes.engine.tours import three_opt
 
@@ -31,11 +30,11 @@ def shortest_path(cost: Array, pace: Pace, rng: np.random.Generator) -> Array:
     return path
 
 
-def reorder_long_routes(search: Search, pace: Pace) -> None:
+def reorder_long_routes(annealer: Annealer, pace: Pace) -> None:
     """Run 3-opt on the present plan's long routes, where no windows or locks fix the order."""
-    routes, matrices = search.routes(best=False), search.matrices
-    free = [len(route) >= LONG_ROUTE and not search.jobs["locked"][route].any() for route in routes]
-    if search.problem.windows is not None or not any(free):
+    routes, matrices = annealer.routes(best=False), annealer.matrices
+    free = [len(route) >= LONG_ROUTE and not annealer.jobs.locked[route].any() for route in routes]
+    if annealer.problem.windows is not None or not any(free):
         return
     chosen = np.flatnonzero(free)
     ends = np.cumsum([len(routes[index]) for index in chosen])
@@ -43,23 +42,22 @@ def reorder_long_routes(search: Search, pace: Pace) -> None:
     for index, end in zip(chosen, ends, strict=True):
         places = np.concatenate([[matrices.starts[index]], routes[index], [matrices.ends[index]]])
         part = pace.part(end / ends[-1])
-        order = shortest_path(matrices.cost[np.ix_(places, places)], part, search.rng)
+        order = shortest_path(matrices.cost[np.ix_(places, places)], part, annealer.rng)
         shorter[index] = places[order[1:-1]]
-    search.load(shorter)
-    kept = search.sums["count"] == [len(route) for route in routes]
+    annealer.load(shorter)
+    kept = annealer.sums.count == [len(route) for route in routes]
     if not kept.all():  # shorter in distance can be longer in time
-        search.load([shorter[i] if kept[i] else routes[i] for i in range(len(routes))])
+        annealer.load([shorter[i] if kept[i] else routes[i] for i in range(len(routes))])
 
 
-def polish(search: Search, pace: Pace) -> None:
+def polish(annealer: Annealer, pace: Pace) -> None:
     """Shorten the best plan's routes, whatever that does to fairness: none is left padded."""
-    search.load(search.routes())
-    rules = search.s["rules"]
-    weights = rules["pair_weight"].item(), rules["day_weight"].item()
-    search.set_fairness(0, 0)
-    reorder_long_routes(search, pace.part(0.7))
-    write(search.s, ordering=1)
-    search.anneal(pace.part(1), Cooling(0.02, 0.001).times(search.mean_leg()))
-    write(search.s, ordering=0)
-    search.load(search.routes())
-    search.set_fairness(*weights)
+    annealer.load(annealer.routes())
+    weights = annealer.fairness_weights
+    annealer.set_fairness(0, 0)
+    reorder_long_routes(annealer, pace.part(0.7))
+    annealer.state.order_only = True
+    annealer.anneal(pace.part(1), Cooling(0.02, 0.001).times(annealer.mean_leg()))
+    annealer.state.order_only = False
+    annealer.load(annealer.routes())
+    annealer.set_fairness(*weights)

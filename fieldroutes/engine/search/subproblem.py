@@ -21,7 +21,7 @@ def _rows(table: Table, rows: Array, **changed: Array) -> Table:
 
 
 @dataclass(frozen=True)
-class Part:
+class Subproblem:
     """A problem whose shifts are in order of rep, and what its numbers are in the whole."""
 
     problem: Problem
@@ -37,7 +37,7 @@ class Part:
         return [order[np.searchsorted(self.jobs, routes[i], sorter=order)] for i in self.shifts]
 
 
-def cut_out(problem: Problem, jobs: Array, reps: Array) -> Part:
+def subproblem_of(problem: Problem, jobs: Array, reps: Array) -> Subproblem:
     """The problem of these jobs and reps alone, with no starting plan."""
     # Reps outside the part, and the last entry, NONE, become a rep that no shift has.
     number = np.full(len(problem.reps) + 1, len(reps))
@@ -45,20 +45,22 @@ def cut_out(problem: Problem, jobs: Array, reps: Array) -> Part:
     owner = number[problem.shifts.rep]
     shifts = np.flatnonzero(owner < len(reps))
     shifts = shifts[np.argsort(owner[shifts], kind="stable")]
-    home = problem.jobs.home_rep[jobs]
+    home = problem.jobs.previous_rep[jobs]
     timetables, timetable = np.unique(problem.jobs.timetable[jobs], return_inverse=True)
     classes, access = np.unique(problem.jobs.access[jobs], return_inverse=True)
-    home_rep = np.where(home == NONE, NONE, number[np.minimum(home, len(problem.reps))])
+    previous_rep = np.where(home == NONE, NONE, number[np.minimum(home, len(problem.reps))])
     smaller = replace(
         problem,
-        jobs=_rows(problem.jobs, jobs, timetable=timetable, access=access, home_rep=home_rep),
+        jobs=_rows(
+            problem.jobs, jobs, timetable=timetable, access=access, previous_rep=previous_rep
+        ),
         shifts=_rows(problem.shifts, shifts, rep=owner[shifts]),
         reps=_rows(problem.reps, reps),
         windows=None if problem.windows is None else problem.windows[timetables],
         allowed=None if problem.allowed is None else problem.allowed[np.ix_(classes, shifts)],
         start=None,
     )
-    return Part(smaller, jobs, shifts, reps)
+    return Subproblem(smaller, jobs, shifts, reps)
 
 
 def places_of(problem: Problem) -> tuple[Array, Array, Array]:

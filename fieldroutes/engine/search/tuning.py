@@ -2,14 +2,12 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 import numpy as np
 
+from fieldroutes.engine.kernel.state import State
 from fieldroutes.engine.problem import Problem
 from fieldroutes.engine.search.matrices import Matrices, has_time_limits
 from fieldroutes.engine.search.pace import Portion
-from fieldroutes.engine.search.state_setup import write
 
 LONG_ROUTE = 30  # stops
 POLISH_PER_VISIT = 15  # iterations
@@ -19,38 +17,34 @@ _STRETCH = 20  # visits among which seeds are drawn for a while
 _USUAL_RATE = 80_000  # iterations a second on one thread
 
 
-def tune(s: Any, problem: Problem, matrices: Matrices) -> None:
-    rules, visits, jobs = s["rules"], int(s["visits"]), int(s["jobs"])
-    long_routes = visits / len(problem.shifts) > LONG_ROUTE
-    demand = problem.jobs.demand.mean()
+def tune(s: State, problem: Problem, matrices: Matrices) -> None:
+    rules, tuning, demand = s.rules, s.tuning, problem.jobs.demand.mean()
+    long_routes = s.visits / s.shifts > LONG_ROUTE
+    tuning.near = min(matrices.neighbours.shape[1], _NEAR * s.visits / s.jobs)
     # Windows often leave room only between visits that are not near, so all places are tried.
-    granular = long_routes and problem.windows is None
+    tuning.short_route = 12 if long_routes and problem.windows is None else s.visits
+    tuning.max_string = 15 if long_routes else 10
+    tuning.mean_removed = 15 if rules.limited_duration else 12 if long_routes else 10
     # A count is mended by passing visits from route to route, which needs seeds everywhere.
-    counted = rules["counted"] or rules["fair_reps"] or rules["fair_days"]
-    write(
-        s["tuning"],
-        near=min(matrices.neighbours.shape[1], _NEAR * visits / jobs),
-        short_route=12 if granular else visits,
-        max_string=15 if long_routes else 10,
-        mean_removed=15 if rules["limited_duration"] else 12 if long_routes else 10,
-        stretch_visits=_STRETCH if visits > _CACHED_VISITS and not counted else visits,
-        stretch_iterations=8 * _STRETCH,
-        blink=0.01,
-        clear_rate=0.01 if rules["fewest"] or problem.shifts.fixed_cost.any() else 0.003,
-        load_unit=1 / demand if demand > 0 else 0.0,
-    )
+    counted = rules.limited_stops or rules.fair_reps or rules.fair_days
+    tuning.stretch_visits = _STRETCH if s.visits > _CACHED_VISITS and not counted else s.visits
+    tuning.stretch_iterations = 8 * _STRETCH
+    tuning.blink = 0.01
+    tuning.clear_rate = 0.01 if rules.fewest_reps or problem.shifts.fixed_cost.any() else 0.003
+    tuning.load_unit = 1 / demand if demand > 0 else 0.0
 
 
-def tune_prices(s: Any, progress: float, strict: bool) -> None:
+def tune_prices(s: State, progress: float, strict: bool) -> None:
     """Aim at one bound being crossed at a time, and less as it cools; if `strict`, at none."""
-    shifts = int(s["shifts"])
+    tuning = s.tuning
     if strict:
-        write(s["tuning"], price_rise=1.3, price_fall=1, focus=0.5, tick=max(10, shifts // 4))
+        tuning.price_rise, tuning.price_fall = 1.3, 1
+        tuning.repair_rate, tuning.price_interval = 0.5, max(10, s.shifts // 4)
         return
-    busy = max(1, int(np.count_nonzero(s["route"]["count"][:shifts])))
+    busy = max(1, int(np.count_nonzero(s.route.count[: s.shifts])))
     crossed, rise = min(0.3, (1 - 0.7 * progress) / busy), 1.07
-    fall = rise ** (-crossed / (1 - crossed))
-    write(s["tuning"], price_rise=rise, price_fall=fall, focus=0.02, tick=max(50, shifts))
+    tuning.price_rise, tuning.price_fall = rise, rise ** (-crossed / (1 - crossed))
+    tuning.repair_rate, tuning.price_interval = 0.02, max(50, s.shifts)
 
 
 def expected_iterations(portion: Portion, threads: int) -> float:
@@ -59,7 +53,7 @@ def expected_iterations(portion: Portion, threads: int) -> float:
 
 
 def cooling_range(problem: Problem, iterations: float) -> tuple[float, float]:
-    """First and last temperature in mean legs. A longer search can afford to melt more."""
+    """First and last temperature in mean legs. A longer search can start hotter."""
     effort = iterations / problem.visit_counts().sum() / 1000
     hot = np.clip(0.8 * effort**0.35, 0.05, 1.5)
     cold = np.clip(0.02 * effort**0.25, 0.004, 0.04)
@@ -67,11 +61,11 @@ def cooling_range(problem: Problem, iterations: float) -> tuple[float, float]:
 
 
 def restarts(problem: Problem, iterations: float) -> int:
-    """Several short anneals find a deeper valley than one long one, once each has settled."""
+    """Several short anneals beat one long one, provided that each has time to converge."""
     visits = problem.visit_counts().sum()
     few_routes = len(problem.shifts) <= 8 and problem.windows is None
     count = int(np.clip(iterations / visits // (700 if few_routes else 1200), 1, 12))
-    # The smallest settle at once, and their best plan can be a rare one.
+    # The smallest problems converge at once, but seldom to their best plan.
     return 5 * count if few_routes and count >= 6 and visits <= 120 else count
 
 

@@ -23,7 +23,7 @@ _BANDS = np.array([1, 3, 8, 20, 50, 120])  # a border's jobs are priced in bands
 
 
 @dataclass(frozen=True)
-class _Offers:
+class _Crossings:
     """Jobs that could cross a border: border by border, and the cheapest first."""
 
     job: Array
@@ -46,15 +46,17 @@ def may_take(problem: Problem, rep: int, jobs: Array) -> Array:
     return np.asarray(problem.allowed[np.ix_(problem.jobs.access[jobs], own)].any(axis=1))
 
 
-def even_out(problem: Problem, spots: Array, owners: Array, held: Array) -> Array:
+def even_out(problem: Problem, job_points: Array, owners: Array, held: Array) -> Array:
     """New owners, with counts as near to fair as borders allow. The `held` jobs keep theirs."""
     from scipy.spatial import KDTree
 
-    gaps, near = KDTree(spots).query(spots, k=np.arange(1, min(_NEAREST, len(spots)) + 1))
+    gaps, near = KDTree(job_points).query(
+        job_points, k=np.arange(1, min(_NEAREST, len(job_points)) + 1)
+    )
     gap = gaps[:, :4][:, -1].mean() + 1e-9
     keeping = float(np.interp(problem.compactness, (0, 1), _KEEPING)) * gap
     owners, visits, reps = (
-        _with_orphans(problem, spots, owners),
+        _with_orphans(problem, job_points, owners),
         problem.visit_counts(),
         problem.reps,
     )
@@ -62,24 +64,26 @@ def even_out(problem: Problem, spots: Array, owners: Array, held: Array) -> Arra
         counts = np.bincount(owners[owners != NONE], visits[owners != NONE], len(reps))
         if ((reps.fair_min <= counts) & (counts <= reps.fair_max)).all():
             break
-        offers = _offers(problem, spots, owners, held, _neighbours(spots, owners, near), keeping)
-        if len(offers.job) == 0:
+        crossings = _crossings(
+            problem, job_points, owners, held, _neighbours(job_points, owners, near), keeping
+        )
+        if len(crossings.job) == 0:
             break
-        moved = _cross(offers, _flows(problem, offers, owners, counts), owners, visits)
+        moved = _cross(crossings, _flows(problem, crossings, owners, counts), owners, visits)
         if np.array_equal(moved, owners):
             break
         owners = moved
     return owners
 
 
-def _with_orphans(problem: Problem, spots: Array, owners: Array) -> Array:
+def _with_orphans(problem: Problem, job_points: Array, owners: Array) -> Array:
     """Give each job with no rep to the nearest one who may take it, if any is near."""
     from scipy.spatial import KDTree
 
     owners, owned = owners.copy(), np.flatnonzero(owners != NONE)
     orphans = np.flatnonzero(owners == NONE)
     ranks = np.arange(1, min(_NEAREST, len(owned)) + 1)
-    nearby = owners[owned[KDTree(spots[owned]).query(spots[orphans], k=ranks)[1]]]
+    nearby = owners[owned[KDTree(job_points[owned]).query(job_points[orphans], k=ranks)[1]]]
     for column in nearby.T:
         waiting = owners[orphans] == NONE
         for rep in np.unique(column[waiting]):
@@ -88,13 +92,15 @@ def _with_orphans(problem: Problem, spots: Array, owners: Array) -> Array:
     return owners
 
 
-def _neighbours(spots: Array, owners: Array, near: Array) -> Array:
+def _neighbours(job_points: Array, owners: Array, near: Array) -> Array:
     """Pairs of reps, both ways round, whose jobs touch or who face each other over open land."""
     from scipy.spatial import Delaunay
 
     count, busy = owners.max() + 1, np.unique(owners[owners != NONE])
     if len(busy) > _ALL_NEIGHBOURS:
-        corners = busy[Delaunay(middles(spots, owners, count)[busy], qhull_options="QJ").simplices]
+        corners = busy[
+            Delaunay(middles(job_points, owners, count)[busy], qhull_options="QJ").simplices
+        ]
     else:
         corners = np.stack(np.meshgrid(busy, busy), axis=2).reshape(-1, 2)
     first = np.concatenate([np.repeat(owners, near.shape[1]), corners.ravel()])
@@ -104,44 +110,44 @@ def _neighbours(spots: Array, owners: Array, near: Array) -> Array:
     return np.stack(np.divmod(np.union1d(first * count + second, second * count + first), count))
 
 
-def _offers(
-    problem: Problem, spots: Array, owners: Array, held: Array, pairs: Array, keeping: float
-) -> _Offers:
+def _crossings(
+    problem: Problem, job_points: Array, owners: Array, held: Array, pairs: Array, keeping: float
+) -> _Crossings:
     from scipy.spatial import KDTree
 
     order = np.argsort(owners, kind="stable")
     jobs_of = np.split(order, np.searchsorted(owners[order], np.arange(len(problem.reps))))[1:]
-    home, found = problem.jobs.home_rep, [(order[:0], order[:0], np.zeros(0))]
+    previous, found = problem.jobs.previous_rep, [(order[:0], order[:0], np.zeros(0))]
     for taker in np.unique(pairs[0]):
         jobs = np.concatenate([jobs_of[giver] for giver in pairs[1, pairs[0] == taker]])
         jobs = jobs[~held[jobs] & may_take(problem, taker, jobs)]
         ranks = np.arange(1, min(3, len(jobs_of[taker])) + 1)
-        reach = KDTree(spots[jobs_of[taker]]).query(spots[jobs], k=ranks)[0].mean(axis=1)
-        cost = reach / keeping + 0.01 + (home[jobs] == owners[jobs])
+        reach = KDTree(job_points[jobs_of[taker]]).query(job_points[jobs], k=ranks)[0].mean(axis=1)
+        cost = reach / keeping + 0.01 + (previous[jobs] == owners[jobs])
         found.append((jobs, np.full(len(jobs), taker), cost))
     jobs, takers, cost = map(np.concatenate, zip(*found, strict=True))
     border = np.unique(takers * len(problem.reps) + owners[jobs], return_inverse=True)[1]
     order = np.lexsort((cost, border))
-    return _Offers(jobs[order], takers[order], border[order], cost[order])
+    return _Crossings(jobs[order], takers[order], border[order], cost[order])
 
 
-def _flows(problem: Problem, offers: _Offers, owners: Array, counts: Array) -> Array:
+def _flows(problem: Problem, crossings: _Crossings, owners: Array, counts: Array) -> Array:
     """How many visits should cross each border."""
     from scipy import optimize, sparse
 
-    reps, visits = problem.reps, problem.visit_counts()[offers.job]
-    rank = np.arange(len(visits)) - np.searchsorted(offers.border, offers.border)
-    bands = offers.border * (len(_BANDS) + 1) + np.searchsorted(_BANDS, rank, side="right")
+    reps, visits = problem.reps, problem.visit_counts()[crossings.job]
+    rank = np.arange(len(visits)) - np.searchsorted(crossings.border, crossings.border)
+    bands = crossings.border * (len(_BANDS) + 1) + np.searchsorted(_BANDS, rank, side="right")
     _, first, band, sizes = np.unique(bands, True, True, True)
-    cost, columns = np.bincount(band, offers.cost) / sizes, np.arange(len(first))
+    cost, columns = np.bincount(band, crossings.cost) / sizes, np.arange(len(first))
 
     def at(rows: Array) -> sparse.coo_array:
         return sparse.coo_array((np.ones(len(rows)), (rows, columns)), (len(reps), len(rows)))
 
-    # A count may stay out of bounds, but only at a price above that of any way round.
-    excuse, price = sparse.eye_array(len(reps)), cost.max() * len(reps)
+    # Slack lets a count stay out of bounds, at a price above that of any chain of moves.
+    slack, price = sparse.eye_array(len(reps)), cost.max() * len(reps)
     gains = sparse.hstack(
-        [at(offers.taker[first]) - at(owners[offers.job[first]]), excuse, -excuse]
+        [at(crossings.taker[first]) - at(owners[crossings.job[first]]), slack, -slack]
     )
     solved = optimize.milp(
         np.concatenate([cost, np.full(2 * len(reps), price)]),
@@ -151,16 +157,16 @@ def _flows(problem: Problem, offers: _Offers, owners: Array, counts: Array) -> A
         bounds=(0, np.concatenate([np.bincount(band, visits), np.full(2 * len(reps), np.inf)])),
     )
     flows = np.zeros(len(first)) if solved.x is None else solved.x[: len(first)]
-    return np.bincount(offers.border[first], flows).round().astype(np.int64)
+    return np.bincount(crossings.border[first], flows).round().astype(np.int64)
 
 
-def _cross(offers: _Offers, flows: Array, owners: Array, visits: Array) -> Array:
-    moved, starts = owners.copy(), np.searchsorted(offers.border, np.arange(len(flows) + 1))
+def _cross(crossings: _Crossings, flows: Array, owners: Array, visits: Array) -> Array:
+    moved, starts = owners.copy(), np.searchsorted(crossings.border, np.arange(len(flows) + 1))
     for border in np.flatnonzero(flows):
         due = flows[border]
-        for job in offers.job[starts[border] : starts[border + 1]]:
+        for job in crossings.job[starts[border] : starts[border + 1]]:
             if visits[job] <= due and moved[job] == owners[job]:
-                moved[job] = offers.taker[starts[border]]
+                moved[job] = crossings.taker[starts[border]]
                 due -= visits[job]
             if due == 0:
                 break

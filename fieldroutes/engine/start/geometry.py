@@ -63,7 +63,7 @@ def share_out(
 
     Each cut goes across the longest extent, tilted at random by about `tilt`.
     """
-    spots = points[problem.jobs.place]
+    job_points = points[problem.jobs.place]
     weights = problem.visit_counts().astype(np.float64)
     room = np.bincount(problem.shifts.rep, problem.shifts.capacity * 1.0, len(problem.reps))
     fair = problem.reps.fair_max.max() <= weights.sum()
@@ -73,7 +73,7 @@ def share_out(
         sizes = (
             (problem.reps.fair_min + problem.reps.fair_max) + 1e-9 if fair else problem.reps.share
         )
-    homes = np.nan_to_num(home_points(problem, points) - spots.mean(axis=0))
+    homes = np.nan_to_num(home_points(problem, points) - job_points.mean(axis=0))
     owner = np.full(len(problem.jobs), NONE)
     pending = [(jobs, np.unique(problem.shifts.rep))]
     while pending:
@@ -81,7 +81,7 @@ def share_out(
         if len(reps) == 1 or len(group) == 0:
             owner[group] = reps[0]
             continue
-        centred = spots[group] - spots[group].mean(axis=0)
+        centred = job_points[group] - job_points[group].mean(axis=0)
         axis = np.linalg.eigh(centred.T @ centred)[1][:, 1] + rng.normal(0, tilt, 2)
         group = group[np.argsort(centred @ axis, kind="stable")]
         reps = reps[np.argsort(homes[reps] @ axis, kind="stable")]

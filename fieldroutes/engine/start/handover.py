@@ -14,42 +14,44 @@ from fieldroutes.engine.metric import Array
 from fieldroutes.engine.problem import NONE, Problem
 from fieldroutes.engine.start.borders import can_be_evened, even_out, may_take
 from fieldroutes.engine.start.geometry import home_points
-from fieldroutes.engine.start.warm_start import given_routes, owners_of, with_homes
+from fieldroutes.engine.start.warm_start import given_routes, owners_of, with_previous_reps
 
 
 def hand_over(problem: Problem, points: Array) -> Problem:
-    """The problem with the jobs that should change hands out of `start` and at a new home."""
+    """The jobs that should change hands get no place in `start`, and a new `previous_rep`."""
     jobs, reps, visits = problem.jobs, problem.reps, problem.visit_counts()
     if not (problem.start and problem.rep_change_cost and can_be_evened(problem)):
         return problem
     routes = given_routes(problem)
     routed = owners_of(problem, routes)
-    before = with_homes(problem, routed)
+    before = with_previous_reps(problem, routed)
     quota = (reps.fair_min + reps.fair_max) * visits.sum() / (reps.fair_min + reps.fair_max).sum()
     newcomers = np.setdiff1d(np.flatnonzero(reps.fair_min), before)
     someone_left = visits[before == NONE].sum() >= 0.6 * quota[reps.fair_min > 0].min()
     if not (len(newcomers) or someone_left) or (before == NONE).all():
         return problem
-    spots, homes = points[jobs.place], home_points(problem, points)
+    job_points, homes = points[jobs.place], home_points(problem, points)
     owners, held = before.copy(), jobs.locked & (routed != NONE)
     for rep in newcomers:
         free = np.flatnonzero(~held)
-        patch = _patch(spots, visits, free[may_take(problem, rep, free)], homes[rep], quota[rep])
+        patch = _patch(
+            job_points, visits, free[may_take(problem, rep, free)], homes[rep], quota[rep]
+        )
         owners[patch], held[patch] = rep, True
-    owners = even_out(problem, spots, owners, held)
+    owners = even_out(problem, job_points, owners, held)
     moved = owners != before
     return replace(
         problem,
-        jobs=replace(jobs, home_rep=np.where(moved, owners, jobs.home_rep)),
+        jobs=replace(jobs, previous_rep=np.where(moved, owners, jobs.previous_rep)),
         start=tuple(tuple(route[~moved[route]].tolist()) for route in routes),
     )
 
 
-def _patch(spots: Array, visits: Array, jobs: Array, home: Array, quota: float) -> Array:
+def _patch(job_points: Array, visits: Array, jobs: Array, home: Array, quota: float) -> Array:
     """A rep's share of these jobs round their home, or else where most borders are near."""
     if len(jobs) == 0:
         return jobs
     if np.isnan(home[0]):
-        home = np.median(spots[jobs], axis=0)
-    jobs = jobs[np.argsort(((spots[jobs] - home) ** 2).sum(axis=1), kind="stable")]
+        home = np.median(job_points[jobs], axis=0)
+    jobs = jobs[np.argsort(((job_points[jobs] - home) ** 2).sum(axis=1), kind="stable")]
     return jobs[np.cumsum(visits[jobs]) <= quota]

@@ -39,13 +39,13 @@ def owners_of(problem: Problem, routes: list[Array]) -> Array:
     return owner
 
 
-def with_homes(problem: Problem, owners: Array) -> Array:
-    """The owners, with each absent job at its home rep if it has one."""
-    home = problem.jobs.home_rep
-    return np.where((owners == NONE) & (home < len(problem.reps)), home, owners)
+def with_previous_reps(problem: Problem, owners: Array) -> Array:
+    """The owners, with each job left out at its previous rep if it has one."""
+    previous = problem.jobs.previous_rep
+    return np.where((owners == NONE) & (previous < len(problem.reps)), previous, owners)
 
 
-def wants_even_start(problem: Problem) -> bool:
+def needs_even_start(problem: Problem) -> bool:
     """Greedy insertion piles work on few reps, which suits only a problem that allows that."""
     if problem.objective == "vehicles":
         return False

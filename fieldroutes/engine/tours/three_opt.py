@@ -7,9 +7,8 @@ from __future__ import annotations
 
 import math
 
-from numba import int64, uint64
-
 from fieldroutes.engine.jit.decorators import inlined, lean_kernel, step
+from fieldroutes.engine.jit.intrinsics import int64, uint64
 from fieldroutes.engine.metric import Array
 
 PATH, POSITION, KEPT, BEST, STACK, STACKED, NUMBERS = range(7)

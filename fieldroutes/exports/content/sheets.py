@@ -10,7 +10,7 @@ from functools import cached_property
 
 from fieldroutes.exports.content import links
 from fieldroutes.exports.content.options import Options
-from fieldroutes.exports.drawing.backdrop import Streets, streets_of
+from fieldroutes.exports.drawing.backdrop import Backdrop, streets_of
 from fieldroutes.exports.drawing.colours import Look, looks
 from fieldroutes.exports.drawing.geometry import shop_positions
 from fieldroutes.exports.tables.csv_files import kept_columns
@@ -54,7 +54,7 @@ class Stop:
 
 
 @dataclass(frozen=True, slots=True)
-class Part:
+class NavigationLink:
     """As many consecutive stops as one Google Maps link takes. The last may lead to the end."""
 
     stops: tuple[Stop, ...]
@@ -75,13 +75,13 @@ class Sheet:
     lunch_before: int | None  # the number of the stop; one past the last for the way back
 
 
-class Binder:
+class Export:
     """A plan with the options of one export, and what its formats share.
 
-    A binder made by `of` is for one rep, and takes its columns and streets from `team`.
+    A export made by `of` is for one rep, and takes its columns and streets from `team`.
     """
 
-    def __init__(self, plan: Plan, options: Options, team: Binder | None = None) -> None:
+    def __init__(self, plan: Plan, options: Options, team: Export | None = None) -> None:
         self.plan, self.options, self._team = plan, options, team
         self.wording = Wording(options.language, options.units)
         self.shops = {shop.id: shop for shop in plan.shops}
@@ -97,7 +97,7 @@ class Binder:
         self.rep: str | None = next(iter(self.looks)) if team else None
         self.title = self.wording("Routes") if self.rep is None else self.rep
 
-    def of(self, rep: str) -> Binder:
+    def of(self, rep: str) -> Export:
         """One rep's routes and shops, and nobody else's."""
         if rep not in self.routes_of:
             raise InputError(Message('This plan has no rep called "{rep}".', rep=rep))
@@ -113,11 +113,11 @@ class Binder:
             changes=None,
             slots={rep: self.looks[rep].slot},
         )
-        return Binder(own, self.options, self)
+        return Export(own, self.options, self)
 
     @cached_property
-    def streets(self) -> Streets:
-        return self._team.streets if self._team else Streets(streets_of(self.plan, _STREET_POINTS))
+    def streets(self) -> Backdrop:
+        return self._team.streets if self._team else Backdrop(streets_of(self.plan, _STREET_POINTS))
 
     def shop_name(self, shop_id: str) -> str:
         shop = self.shops.get(shop_id)
@@ -128,7 +128,7 @@ class Binder:
         for name in self.routes_of if rep is None else [rep]:
             yield from map(self._sheet, self.routes_of[name])
 
-    def parts(self, sheet: Sheet) -> Iterator[Part]:
+    def parts(self, sheet: Sheet) -> Iterator[NavigationLink]:
         route, size = sheet.route, links.PLACES_PER_LINK
         places = [stop.position for stop in sheet.stops]
         places += [route.end_place] if route.end_place else []
@@ -136,7 +136,7 @@ class Binder:
             stops, targets = sheet.stops[first : first + size], places[first : first + size]
             origin = places[first - 1] if first else route.start_place
             link = links.google_maps(targets, self.plan.settings.mode, origin)
-            yield Part(stops, len(targets) > len(stops), self._label(stops), link)
+            yield NavigationLink(stops, len(targets) > len(stops), self._label(stops), link)
 
     def _label(self, stops: Sequence[Stop]) -> str:
         t = self.wording

@@ -24,7 +24,7 @@ def streets_of(plan: Plan, most_points: int = _POINTS_ON_A_MAP) -> Sequence[Line
     return backdrop(plan.settings, plan_positions(plan), most_points=most_points)
 
 
-class Streets:
+class Backdrop:
     """A whole team's street lines, from which those of one rep or route are picked quickly."""
 
     def __init__(self, lines: Sequence[Line]) -> None:

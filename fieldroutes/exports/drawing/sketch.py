@@ -8,7 +8,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
 
-from fieldroutes.exports.drawing.backdrop import Streets
+from fieldroutes.exports.drawing.backdrop import Backdrop
 from fieldroutes.exports.drawing.geometry import Line, bounds, places, stretches, unwrap
 from fieldroutes.exports.wording import FOOT, UNITS, Wording
 from fieldroutes.model.plan import Route
@@ -70,7 +70,7 @@ class _Frame:
 def sketch(
     route: Route,
     positions: Mapping[str, Position],
-    streets: Streets,
+    streets: Backdrop,
     t: Wording,
     *,
     size: Point,

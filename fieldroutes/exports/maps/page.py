@@ -7,7 +7,7 @@ from typing import Any
 
 from branca.element import Element
 
-from fieldroutes.exports.content.sheets import Binder
+from fieldroutes.exports.content.sheets import Export
 from fieldroutes.exports.drawing.backdrop import streets_of
 from fieldroutes.exports.drawing.geometry import plan_positions
 from fieldroutes.exports.maps.base import base_map
@@ -17,31 +17,31 @@ from fieldroutes.exports.maps.text import escape
 from fieldroutes.exports.wording import UNITS
 
 
-def write(binder: Binder) -> bytes:
-    plan, t = binder.plan, binder.wording
+def write(export: Export) -> bytes:
+    plan, t = export.plan, export.wording
     positions = plan_positions(plan)
     page = base_map(
         positions,
         # Asked for rep by rep, a large extract would be read through once for each.
-        streets=streets_of(plan) if binder.rep is None else binder.streets.around(positions),
-        tiles=binder.options.tiles,
+        streets=streets_of(plan) if export.rep is None else export.streets.around(positions),
+        tiles=export.options.tiles,
         language=t.language,
         units=t.units,
     )
     page.add_child(territories_layer(plan))
     page.add_child(routes_layer(plan, language=t.language, units=t.units))
     page.add_child(left_out_layer(plan, language=t.language))
-    page.add_child(Call("addLegend", _legend(binder)))
+    page.add_child(Call("addLegend", _legend(export)))
     figure: Any = page.get_root()
-    figure.header.add_child(Element(f"<title>{escape(binder.title)}</title>"))
+    figure.header.add_child(Element(f"<title>{escape(export.title)}</title>"))
     html = figure.render().replace("<html>", f'<html lang="{t.language}">', 1)
     return html.encode("utf-8", "replace")
 
 
-def _legend(binder: Binder) -> dict[str, Any]:
-    t, routes = binder.wording, binder.routes
+def _legend(export: Export) -> dict[str, Any]:
+    t, routes = export.wording, export.routes
     estimated = any(leg.estimated for route in routes for leg in route.legs)
-    left_out = len(binder.plan.unassigned)
+    left_out = len(export.plan.unassigned)
     words = {
         "title": t("Routes"),
         "allDays": t("All days"),
@@ -60,5 +60,5 @@ def _legend(binder: Binder) -> dict[str, Any]:
             {"value": day.isoformat(), "label": escape(t.day(day))}
             for day in sorted({route.day for route in routes})
         ],
-        "reps": [{"name": escape(rep), "look": asdict(look)} for rep, look in binder.looks.items()],
+        "reps": [{"name": escape(rep), "look": asdict(look)} for rep, look in export.looks.items()],
     }

@@ -9,27 +9,27 @@ from fieldroutes.exports.drawing.geometry import shop_positions, unwrap
 from fieldroutes.model.shop import Shop
 from fieldroutes.model.team import Position
 
-Result = Mapping[str, Any] | None
+MapEvents = Mapping[str, Any] | None
 
 
-def clicked_shop(result: Result) -> str | None:
+def clicked_shop(events: MapEvents) -> str | None:
     """The id of the shop or pin last clicked. Needs `last_active_drawing`."""
-    return _properties(result).get("shop_id")
+    return _properties(events).get("shop_id")
 
 
-def clicked_position(result: Result) -> Position | None:
+def clicked_position(events: MapEvents) -> Position | None:
     """The place last clicked. Needs `last_clicked`."""
-    click = (result or {}).get("last_clicked")
+    click = (events or {}).get("last_clicked")
     return (click["lat"], unwrap(click["lng"], 0)) if click else None
 
 
-def circled_shops(result: Result, shops: Iterable[Shop]) -> list[str]:
+def circled_shops(events: MapEvents, shops: Iterable[Shop]) -> list[str]:
     """The ids of those shops that the last lasso went round. Needs `last_active_drawing`."""
-    if not result or _properties(result).get("kind") != "lasso":
+    if not events or _properties(events).get("kind") != "lasso":
         return []
     import shapely
 
-    ring = result["last_active_drawing"]["geometry"]["coordinates"][0]
+    ring = events["last_active_drawing"]["geometry"]["coordinates"][0]
     area = shapely.make_valid(shapely.Polygon(ring), method="structure")
     shapely.prepare(area)
     return [
@@ -39,5 +39,5 @@ def circled_shops(result: Result, shops: Iterable[Shop]) -> list[str]:
     ]
 
 
-def _properties(result: Result) -> Mapping[str, Any]:
-    return ((result or {}).get("last_active_drawing") or {}).get("properties") or {}
+def _properties(events: MapEvents) -> Mapping[str, Any]:
+    return ((events or {}).get("last_active_drawing") or {}).get("properties") or {}

@@ -4,16 +4,16 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 
-from fieldroutes.exports.content.sheets import Binder
+from fieldroutes.exports.content.sheets import Export
 from fieldroutes.exports.pdf.paper import BOTTOM, INK, LEFT, PLAIN, SMALL, STRONG, TITLE, TOP, Paper
 
 
-def draw_overview(paper: Paper, binder: Binder) -> None:
-    t, plan = binder.wording, binder.plan
+def draw_overview(paper: Paper, export: Export) -> None:
+    t, plan = export.wording, export.plan
     paper.add_page()
-    for line in paper.wrap(binder.title, TITLE, 180, most=1):
+    for line in paper.wrap(export.title, TITLE, 180, most=1):
         paper.put(LEFT, TOP, line, TITLE)
-    visits = sum(len(route.visits) for route in binder.routes)
+    visits = sum(len(route.visits) for route in export.routes)
     totals = f"{t.visits(visits)}   ·   {t.distance(plan.metres)}"
     paper.put(LEFT, TOP + 9, totals if visits else t("No visits are planned."), STRONG)
     y = TOP + 18
@@ -21,14 +21,14 @@ def draw_overview(paper: Paper, binder: Binder) -> None:
         heads = [t("Rep"), t("Day"), t("Visits"), t("Distance"), t("Working hours")]
         rows = (
             [rep, t.day(r.day), str(len(r.visits)), t.length(r), t.span(r.start, r.end)]
-            for rep, routes in binder.routes_of.items()
+            for rep, routes in export.routes_of.items()
             for r in routes
         )
         y = _draw_table(paper, y, heads, (62, 44, 18, 24, 34), rows) + 8
     if plan.unassigned:
         heads = [t("Visits left out"), t("Reason"), t("Remedy")]
         rows = (
-            [binder.shop_name(visit.shop_id), t.say(visit.reason), t.say(visit.remedy)]
+            [export.shop_name(visit.shop_id), t.say(visit.reason), t.say(visit.remedy)]
             for visit in plan.unassigned
         )
         _draw_table(paper, y, heads, (52, 65, 65), rows)

@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 import zxingcpp
 
-from fieldroutes.exports.content.sheets import Binder, Sheet
+from fieldroutes.exports.content.sheets import Export, Sheet
 from fieldroutes.exports.drawing.colours import Look
 from fieldroutes.exports.drawing.sketch import HOUSE, Point, Sketch, sketch
 from fieldroutes.exports.drawing.tiles import OSM_CREDIT
@@ -17,13 +17,13 @@ _CAPTION = Type(6.5, colour=FAINT)
 _STREET = "#d3d1ca"
 
 
-def draw_map(paper: Paper, binder: Binder, sheet: Sheet, top: float, height: float) -> None:
+def draw_map(paper: Paper, export: Export, sheet: Sheet, top: float, height: float) -> None:
     width = RIGHT - LEFT
     drawing = sketch(
         sheet.route,
-        binder.positions,
-        binder.streets,
-        binder.wording,
+        export.positions,
+        export.streets,
+        export.wording,
         size=(width, height),
         radius=_RADIUS,
         most_streets=_MOST_STREETS,

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from fieldroutes.exports.content.sheets import Binder, Part, Sheet, Stop
+from fieldroutes.exports.content.sheets import Export, NavigationLink, Sheet, Stop
 from fieldroutes.exports.pdf.paper import (
     BOTTOM,
     FAINT,
@@ -61,8 +61,8 @@ def _map_height(room: float, parts: list[list[_Row]]) -> float:
 class RoutePages:
     """Stops that share a QR code stay on one page if they can. A stop is never cut."""
 
-    def __init__(self, paper: Paper, binder: Binder, sheet: Sheet) -> None:
-        self._paper, self._binder, self._sheet = paper, binder, sheet
+    def __init__(self, paper: Paper, export: Export, sheet: Sheet) -> None:
+        self._paper, self._binder, self._sheet = paper, export, sheet
         self._y = TOP
 
     def draw(self) -> None:
@@ -106,7 +106,7 @@ class RoutePages:
         self._draw_column_heads()
         return True
 
-    def _draw_part(self, part: Part, rows: list[_Row]) -> None:
+    def _draw_part(self, part: NavigationLink, rows: list[_Row]) -> None:
         paper, whole = self._paper, _height(rows)
         self._make_room(whole if whole < _TALLEST_UNSPLIT else _height(rows[:1]))
         draw_code(paper, part.link, RIGHT - _CODE, self._y + 2.2, _CODE)
@@ -133,7 +133,7 @@ class RoutePages:
             draw_number(paper, (LEFT + 9.5, top + 2.5), row.number, self._sheet.look, 2.9)
         self._y += row.height
 
-    def _rows(self, part: Part) -> Iterator[_Row]:
+    def _rows(self, part: NavigationLink) -> Iterator[_Row]:
         t, sheet, route = self._binder.wording, self._sheet, self._sheet.route
         for stop in part.stops:
             if stop.number == 1 and route.start_place:

@@ -9,7 +9,7 @@ from functools import cache, partial
 import jinja2
 
 from fieldroutes.exports.content import links
-from fieldroutes.exports.content.sheets import Binder
+from fieldroutes.exports.content.sheets import Export
 from fieldroutes.exports.drawing.sketch import HOUSE, Point, sketch
 from fieldroutes.exports.drawing.tiles import OSM_CREDIT
 
@@ -19,8 +19,8 @@ _MOST_STREETS = 2500  # on one map
 _STREETS_IN_FILE = 60_000
 
 
-def write(binder: Binder) -> bytes:
-    t = binder.wording
+def write(export: Export) -> bytes:
+    t = export.wording
     words = {
         "start": t("Start point"),
         "end": t("End point"),
@@ -31,9 +31,9 @@ def write(binder: Binder) -> bytes:
         "nothing": t("No visits are planned."),
         "streets": OSM_CREDIT,
     }
-    most_streets = min(_MOST_STREETS, 1 + _STREETS_IN_FILE // max(1, len(binder.routes)))
+    most_streets = min(_MOST_STREETS, 1 + _STREETS_IN_FILE // max(1, len(export.routes)))
     pieces = _template().generate(
-        binder=binder,
+        export=export,
         t=t,
         words=words,
         size=_SIZE,
@@ -42,14 +42,14 @@ def write(binder: Binder) -> bytes:
         path=_path,
         sketch=partial(
             sketch,
-            positions=binder.positions,
-            streets=binder.streets,
+            positions=export.positions,
+            streets=export.streets,
             t=t,
             size=_SIZE,
             radius=_RADIUS,
             most_streets=most_streets,
         ),
-        google_maps=partial(links.google_maps, mode=binder.plan.settings.mode),
+        google_maps=partial(links.google_maps, mode=export.plan.settings.mode),
         waze=links.waze,
     )
     file = io.BytesIO()

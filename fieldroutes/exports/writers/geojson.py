@@ -11,7 +11,7 @@ from typing import Any
 import shapely
 from shapely.affinity import translate
 
-from fieldroutes.exports.content.sheets import Binder
+from fieldroutes.exports.content.sheets import Export
 from fieldroutes.exports.drawing.geometry import Feature, Line, feature, point, stretches, unwrap
 from fieldroutes.exports.tables.csv_files import distinct_headers, kept_columns
 from fieldroutes.model.clock import clock
@@ -22,23 +22,23 @@ _VISIT = "kind rep day sequence shop_id name address arrival start departure leg
 _JSON = json.JSONEncoder(ensure_ascii=False, separators=(",", ":"))
 
 
-def write(binder: Binder) -> bytes:
-    routes = (_route(route, binder) for route in binder.routes)
-    features = chain(_territories(binder), routes, _visits(binder), _left_out(binder))
+def write(export: Export) -> bytes:
+    routes = (_route(route, export) for route in export.routes)
+    features = chain(_territories(export), routes, _visits(export), _left_out(export))
     # One at a time: as dictionaries, they would take several times the size of the file.
     encoded = (_JSON.encode(feature).encode("utf-8", "replace") for feature in features)
     return b'{"type":"FeatureCollection","features":[%b]}' % b",".join(encoded)
 
 
-def _territories(binder: Binder) -> Iterator[Feature]:
-    for rep, shape in territories(binder.plan).items():
+def _territories(export: Export) -> Iterator[Feature]:
+    for rep, shape in territories(export.plan).items():
         if shape.area:
             geometry = shapely.orient_polygons(_cut_area(shape)).__geo_interface__
-            yield feature(geometry, kind="territory", rep=rep, colour=binder.looks[rep].colour)
+            yield feature(geometry, kind="territory", rep=rep, colour=export.looks[rep].colour)
 
 
-def _route(route: Route, binder: Binder) -> Feature:
-    pieces = [piece for _, line in stretches(route, binder.positions) for piece in _cut_line(line)]
+def _route(route: Route, export: Export) -> Feature:
+    pieces = [piece for _, line in stretches(route, export.positions) for piece in _cut_line(line)]
     geometry: dict[str, Any] | None = None  # a route of one shop goes nowhere
     if len(pieces) == 1:
         geometry = {"type": "LineString", "coordinates": pieces[0]}
@@ -49,7 +49,7 @@ def _route(route: Route, binder: Binder) -> Feature:
         kind="route",
         rep=route.rep,
         day=route.day.isoformat(),
-        colour=binder.looks[route.rep].colour,
+        colour=export.looks[route.rep].colour,
         stops=len(route.visits),
         distance_m=round(route.metres, 1),
         start=clock(route.start),
@@ -58,12 +58,12 @@ def _route(route: Route, binder: Binder) -> Feature:
     )
 
 
-def _visits(binder: Binder) -> Iterator[Feature]:
-    ours, kept = _VISIT.split(), kept_columns(binder.plan.shops)
+def _visits(export: Export) -> Iterator[Feature]:
+    ours, kept = _VISIT.split(), kept_columns(export.plan.shops)
     renamed = dict(zip(kept, distinct_headers(kept, ours), strict=True))
-    for route in binder.routes:
+    for route in export.routes:
         for sequence, visit in enumerate(route.visits, 1):
-            shop = binder.shops[visit.shop_id]
+            shop = export.shops[visit.shop_id]
             values = (
                 *("visit", route.rep, route.day.isoformat(), sequence),
                 *(shop.id, shop.name, shop.address),
@@ -71,18 +71,18 @@ def _visits(binder: Binder) -> Iterator[Feature]:
                 *(round(visit.leg.metres, 1), visit.leg.estimated),
             )
             extra = {renamed[header]: value for header, value in shop.extra.items()}
-            yield point(binder.positions[shop.id], **dict(zip(ours, values, strict=True)), **extra)
+            yield point(export.positions[shop.id], **dict(zip(ours, values, strict=True)), **extra)
 
 
-def _left_out(binder: Binder) -> Iterator[Feature]:
-    for visit in binder.plan.unassigned:
-        shop, position = binder.shops.get(visit.shop_id), binder.positions.get(visit.shop_id)
+def _left_out(export: Export) -> Iterator[Feature]:
+    for visit in export.plan.unassigned:
+        shop, position = export.shops.get(visit.shop_id), export.positions.get(visit.shop_id)
         properties = {
             "kind": "left_out",
             "shop_id": visit.shop_id,
             "name": shop.name if shop else "",
-            "reason": binder.wording.say(visit.reason),
-            "remedy": binder.wording.say(visit.remedy),
+            "reason": export.wording.say(visit.reason),
+            "remedy": export.wording.say(visit.remedy),
         }
         yield point(position, **properties) if position else feature(None, **properties)
 

@@ -6,21 +6,21 @@ from typing import Any
 
 from gpxpy import gpx
 
-from fieldroutes.exports.content.sheets import Binder, Sheet, printable
+from fieldroutes.exports.content.sheets import Export, Sheet, printable
 from fieldroutes.exports.drawing.geometry import stretches
 from fieldroutes.model.team import Position
 
 
-def write(binder: Binder) -> bytes:
+def write(export: Export) -> bytes:
     document = gpx.GPX()
-    document.creator, document.name = "Fieldroutes", printable(binder.title)
-    for sheet in binder.sheets():
-        _add(document, sheet, binder)
+    document.creator, document.name = "Fieldroutes", printable(export.title)
+    for sheet in export.sheets():
+        _add(document, sheet, export)
     return document.to_xml(version="1.1").encode()
 
 
-def _add(document: gpx.GPX, sheet: Sheet, binder: Binder) -> None:
-    t, route = binder.wording, sheet.route
+def _add(document: gpx.GPX, sheet: Sheet, export: Export) -> None:
+    t, route = export.wording, sheet.route
     title = printable(f"{route.rep} · {t.day(route.day)}")
     notes = [" · ".join(sheet.figures), t.estimate_note() * sheet.estimated]
     way = gpx.GPXRoute(title, "\n".join(filter(None, notes)))
@@ -41,7 +41,7 @@ def _add(document: gpx.GPX, sheet: Sheet, binder: Binder) -> None:
 
     if any(leg.line for leg in route.legs):
         track = gpx.GPXTrack(title, way.description)
-        for _, line in stretches(route, binder.positions):
+        for _, line in stretches(route, export.positions):
             points = [gpx.GPXTrackPoint(**_at(point)) for point in line]
             track.segments.append(gpx.GPXTrackSegment(points))
         document.tracks.append(track)

@@ -8,35 +8,35 @@ import uuid
 from collections.abc import Iterator
 
 from fieldroutes.exports.content import links
-from fieldroutes.exports.content.sheets import Binder, Sheet, printable
+from fieldroutes.exports.content.sheets import Export, Sheet, printable
 from fieldroutes.model.plan import Route
 
 _LINE_OCTETS = 75
 _ESCAPES = str.maketrans({"\\": r"\\", ";": r"\;", ",": r"\,", "\n": r"\n"})
 
 
-def write(binder: Binder) -> bytes:
+def write(export: Export) -> bytes:
     file = io.BytesIO()
-    file.writelines(map(_folded, _lines(binder)))
+    file.writelines(map(_folded, _lines(export)))
     return file.getvalue()
 
 
-def _lines(binder: Binder) -> Iterator[str]:
+def _lines(export: Export) -> Iterator[str]:
     yield from ("BEGIN:VCALENDAR", "VERSION:2.0", "PRODID:-//Fieldroutes//Routes//EN")
-    yield f"X-WR-CALNAME:{_text(binder.title)}"
+    yield f"X-WR-CALNAME:{_text(export.title)}"
     stamp = f"DTSTAMP:{dt.datetime.now(dt.UTC):%Y%m%dT%H%M%SZ}"
-    for sheet in binder.sheets():
-        for event in _events(sheet, binder):
+    for sheet in export.sheets():
+        for event in _events(sheet, export):
             yield from ("BEGIN:VEVENT", stamp, *event, "END:VEVENT")
     yield "END:VCALENDAR"
 
 
-def _events(sheet: Sheet, binder: Binder) -> Iterator[list[str]]:
-    t, route = binder.wording, sheet.route
-    whose = f"{route.rep}: " if binder.rep is None else ""
+def _events(sheet: Sheet, export: Export) -> Iterator[list[str]]:
+    t, route = export.wording, sheet.route
+    whose = f"{route.rep}: " if export.rep is None else ""
     for stop in sheet.stops:
         lat, lon = stop.position
-        link = links.google_maps([stop.position], binder.plan.settings.mode)
+        link = links.google_maps([stop.position], export.plan.settings.mode)
         leg = t("Travel: {leg}", leg=stop.leg) if stop.leg else ""
         about = (*stop.facts, stop.shop.notes, leg, t.estimate_note() * stop.visit.leg.estimated)
         yield [

@@ -11,7 +11,7 @@ from typing import Any
 import xlsxwriter
 from xlsxwriter.utility import xl_range
 
-from fieldroutes.exports.content.sheets import Binder, Sheet, printable
+from fieldroutes.exports.content.sheets import Export, Sheet, printable
 from fieldroutes.exports.files.names import sheet_names
 from fieldroutes.exports.tables.csv_files import distinct_headers, kept_columns
 from fieldroutes.model.clock import DAY
@@ -29,23 +29,23 @@ class _Column:
     summed: bool = False
 
 
-def write(binder: Binder) -> bytes:
-    t, plan = binder.wording, binder.plan
+def write(export: Export) -> bytes:
+    t, plan = export.wording, export.plan
     summary, left_out, changes = t("Summary"), t("Visits left out"), t("Changes")
-    names = sheet_names(binder.routes_of, taken=(summary, left_out, changes))
-    kept = kept_columns(plan.shops) if binder.options.columns is None else binder.columns
+    names = sheet_names(export.routes_of, taken=(summary, left_out, changes))
+    kept = kept_columns(plan.shops) if export.options.columns is None else export.columns
     buffer = io.BytesIO()
     with xlsxwriter.Workbook(buffer, {"in_memory": True}) as workbook:
         book = _Book(workbook, "ddd yyyy-mm-dd" if t.language == "en" else _DATE)
-        book.add(summary, _summary_columns(binder), _summary_rows(binder), total=t("Total"))
-        columns = _visit_columns(binder, kept)
-        for rep, look in binder.looks.items():
-            rows = (row for sheet in binder.sheets(rep) for row in _visit_rows(sheet, binder, kept))
+        book.add(summary, _summary_columns(export), _summary_rows(export), total=t("Total"))
+        columns = _visit_columns(export, kept)
+        for rep, look in export.looks.items():
+            rows = (row for sheet in export.sheets(rep) for row in _visit_rows(sheet, export, kept))
             book.add(names[rep], columns, rows).set_tab_color(look.colour)
         if plan.unassigned:
-            book.add(left_out, *_left_out(binder))
+            book.add(left_out, *_left_out(export))
         if plan.changes:
-            book.add(changes, *_changes(binder))
+            book.add(changes, *_changes(export))
     return buffer.getvalue()
 
 
@@ -114,8 +114,8 @@ def _write(sheet: Any, row: int, column: int, value: Any, style: Any) -> None:
         sheet.write_string(row, column, printable(value), style)
 
 
-def _summary_columns(binder: Binder) -> list[_Column]:
-    t = binder.wording
+def _summary_columns(export: Export) -> list[_Column]:
+    t = export.wording
     return [
         _Column(t("Rep"), 24),
         _Column(t("Day"), 16, _DATE),
@@ -131,22 +131,22 @@ def _summary_columns(binder: Binder) -> list[_Column]:
     ]
 
 
-def _summary_rows(binder: Binder) -> Iterator[list[Any]]:
-    for rep, routes in binder.routes_of.items():
+def _summary_rows(export: Export) -> Iterator[list[Any]]:
+    for rep, routes in export.routes_of.items():
         if not routes:
             yield [rep, None, 0]
         for route in routes:
             seconds = (route.travel_seconds, route.service_seconds, route.wait_seconds)
             yield [
-                *(rep, route.day, len(route.visits), binder.wording.in_units(route.metres)),
+                *(rep, route.day, len(route.visits), export.wording.in_units(route.metres)),
                 *(part / 60 for part in seconds),
                 *(route.start / DAY, route.end / DAY, route.load),
                 sum(leg.estimated for leg in route.legs),
             ]
 
 
-def _visit_columns(binder: Binder, kept: Sequence[str]) -> list[_Column]:
-    t = binder.wording
+def _visit_columns(export: Export, kept: Sequence[str]) -> list[_Column]:
+    t = export.wording
     ours = [
         _Column(t("Day"), 16, _DATE),
         _Column(t("No."), 5, "0"),
@@ -170,8 +170,8 @@ def _visit_columns(binder: Binder, kept: Sequence[str]) -> list[_Column]:
     return ours + [_Column(header, 16) for header in headers]
 
 
-def _visit_rows(sheet: Sheet, binder: Binder, kept: Sequence[str]) -> Iterator[list[Any]]:
-    t, route = binder.wording, sheet.route
+def _visit_rows(sheet: Sheet, export: Export, kept: Sequence[str]) -> Iterator[list[Any]]:
+    t, route = export.wording, sheet.route
     for stop in sheet.stops:
         shop, visit = stop.shop, stop.visit
         yield [
@@ -184,18 +184,18 @@ def _visit_rows(sheet: Sheet, binder: Binder, kept: Sequence[str]) -> Iterator[l
         ]
 
 
-def _left_out(binder: Binder) -> tuple[list[_Column], list[list[Any]]]:
-    t = binder.wording
+def _left_out(export: Export) -> tuple[list[_Column], list[list[Any]]]:
+    t = export.wording
     headers = {t("Shop id"): 12, t("Shop"): 32, t("Reason"): 70, t("Remedy"): 70}
     rows = [
-        [visit.shop_id, binder.shop_name(visit.shop_id), t.say(visit.reason), t.say(visit.remedy)]
-        for visit in binder.plan.unassigned
+        [visit.shop_id, export.shop_name(visit.shop_id), t.say(visit.reason), t.say(visit.remedy)]
+        for visit in export.plan.unassigned
     ]
     return [_Column(*header) for header in headers.items()], rows
 
 
-def _changes(binder: Binder) -> tuple[list[_Column], list[list[Any]]]:
-    t = binder.wording
+def _changes(export: Export) -> tuple[list[_Column], list[list[Any]]]:
+    t = export.wording
     columns = [
         _Column(t("Shop id"), 12),
         _Column(t("Shop"), 32),
@@ -207,6 +207,6 @@ def _changes(binder: Binder) -> tuple[list[_Column], list[list[Any]]]:
     ]
     rows: list[list[Any]] = [
         [c.shop_id, c.name, t.say(LABELS[c.change]), c.from_rep, c.to_rep, c.from_day, c.to_day]
-        for c in binder.plan.changes or ()
+        for c in export.plan.changes or ()
     ]
     return columns, rows

@@ -12,7 +12,7 @@ from fieldroutes.geocoding.offline.directory import Directory
 from fieldroutes.geocoding.offline.features import Features
 from fieldroutes.geocoding.offline.street import Street
 from fieldroutes.geocoding.offline.towns import Town, Towns
-from fieldroutes.geocoding.readings import Reading, readings, split_parts
+from fieldroutes.geocoding.readings import AddressReading, readings, split_parts
 from fieldroutes.geocoding.vocabulary import PLAIN_KIND
 from fieldroutes.model.sphere import metres_between
 
@@ -51,13 +51,13 @@ class OfflineGeocoder:
                 return [self._hit(find, reading) for find in _rivals(reading, finds)]
         return []
 
-    def _hit(self, find: _Find, reading: Reading) -> Hit:
+    def _hit(self, find: _Find, reading: AddressReading) -> Hit:
         matched = ", ".join(filter(None, (find.hit.matched, find.street.town)))
         hit = replace(find.hit, matched=matched)
         is_sure = find.likeness.is_sure and not self._is_in_another_town(find, reading)
         return hit if is_sure else hit.as_guess()
 
-    def _is_in_another_town(self, find: _Find, reading: Reading) -> bool:
+    def _is_in_another_town(self, find: _Find, reading: AddressReading) -> bool:
         """By its own tags or by a boundary. Distance from a town's centre alone proves nothing."""
         if self._towns.is_elsewhere(reading.rest):
             return True
@@ -76,7 +76,7 @@ class OfflineGeocoder:
         )
         return [Hit(town.centre, "area", town.name) for town in towns[:1]]
 
-    def _finds(self, reading: Reading, sure: bool) -> list[_Find]:
+    def _finds(self, reading: AddressReading, sure: bool) -> list[_Find]:
         """The best-named streets of the reading's town, with the place on each."""
         streets = self._directory.streets(parse_name(reading.street))
         finds = [
@@ -106,7 +106,7 @@ class OfflineGeocoder:
     def _is_tagged_with(self, street: Street, towns: list[Town]) -> bool:
         return any(town in towns for town in self._towns.named_in(split_parts(street.town)))
 
-    def _corners(self, reading: Reading, streets: dict[Street, Likeness]) -> Iterator[_Find]:
+    def _corners(self, reading: AddressReading, streets: dict[Street, Likeness]) -> Iterator[_Find]:
         if not reading.crossing:
             return
         crossings = self._directory.streets(parse_name(reading.crossing))
@@ -120,7 +120,7 @@ class OfflineGeocoder:
                     yield _Find(hit, score, street)
 
 
-def _merit(reading: Reading, finds: list[_Find]) -> tuple[int, int, int]:
+def _merit(reading: AddressReading, finds: list[_Find]) -> tuple[int, int, int]:
     """The reading that explains more of the address comes first."""
     words = len(parse_name(reading.street).core)
     if not reading.number:
@@ -128,7 +128,7 @@ def _merit(reading: Reading, finds: list[_Find]) -> tuple[int, int, int]:
     return words, finds[0].likeness, -min(find.hit.rank for find in finds)
 
 
-def _rivals(reading: Reading, finds: list[_Find]) -> list[_Find]:
+def _rivals(reading: AddressReading, finds: list[_Find]) -> list[_Find]:
     """Without the streets on which the number cannot be, and with each road only once."""
     possible = [find for find in finds if find.hit.exact or find.street.could_hold(reading.number)]
     ranked = sorted(possible or finds, key=lambda find: (find.hit.rank, not _is_plain(find.street)))

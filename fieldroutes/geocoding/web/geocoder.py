@@ -8,12 +8,12 @@ from urllib.parse import urlsplit
 
 from fieldroutes.geocoding.hits import SAME_PLACE_METRES, Hit, Precision
 from fieldroutes.geocoding.names import Likeness, likeness, parse_name
-from fieldroutes.geocoding.readings import Reading, readings
+from fieldroutes.geocoding.readings import AddressReading, readings
 from fieldroutes.geocoding.terms import service_url
 from fieldroutes.geocoding.vocabulary import UNIT_WORDS
 from fieldroutes.geocoding.web.client import Client, NoAnswerError
 from fieldroutes.geocoding.web.ledger import Ledger
-from fieldroutes.geocoding.web.services import SERVICES, Result
+from fieldroutes.geocoding.web.services import SERVICES, Candidate
 from fieldroutes.geocoding.words import door_numbers, leading_digits, plain_words
 from fieldroutes.model.progress import Monitor
 from fieldroutes.model.settings import Settings
@@ -71,7 +71,7 @@ class WebGeocoder:
             raise self._failures[-1]
 
 
-def _best_hits(results: list[Result], address: str) -> list[Hit]:
+def _best_hits(results: list[Candidate], address: str) -> list[Hit]:
     asked = readings(address, is_place=lambda words: False)
     hits = [Hit(result.position, _precision(result, asked), result.label) for result in results]
     words = set(plain_words(address))
@@ -85,7 +85,7 @@ def _best_hits(results: list[Result], address: str) -> list[Hit]:
     return list(places.values())
 
 
-def _precision(result: Result, asked: list[Reading]) -> Precision:
+def _precision(result: Candidate, asked: list[AddressReading]) -> Precision:
     """Both servers answer with something else when they lack what was asked for."""
     if result.precision == "area":
         return "area"
@@ -98,7 +98,7 @@ def _precision(result: Result, asked: list[Reading]) -> Precision:
     return "street" if is_related else "none"
 
 
-def _by_label(result: Result, asked: list[Reading]) -> Precision:
+def _by_label(result: Candidate, asked: list[AddressReading]) -> Precision:
     """For a result that does not list the parts of its address."""
     for labelled in readings(result.label, is_place=lambda words: False):
         same_number = [reading for reading in asked if _has_number(labelled.number, reading.number)]
@@ -108,7 +108,7 @@ def _by_label(result: Result, asked: list[Reading]) -> Precision:
     return "street" if has_number else "area"
 
 
-def _fit(name: str, asked: list[Reading]) -> Likeness:
+def _fit(name: str, asked: list[AddressReading]) -> Likeness:
     typed = (words for reading in asked for words in (reading.street, reading.crossing))
     found = parse_name(name)
     return max((likeness(parse_name(words), found) for words in typed), default=Likeness.NONE)

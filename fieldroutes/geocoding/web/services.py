@@ -13,7 +13,7 @@ RESULTS = "5"
 
 
 @dataclass(frozen=True)
-class Result:
+class Candidate:
     """One result, with the precision that the service claims for it."""
 
     position: Position
@@ -30,7 +30,7 @@ class Service:
     path: str
     options: dict[str, str]
     unwrap: Callable[[Any], Any]  # the list of results in a reply
-    read: Callable[[Any], Result]
+    read: Callable[[Any], Candidate]
 
     def results_in(self, reply: Any) -> list[Any]:
         """The raw results, once each has proved readable."""
@@ -45,7 +45,7 @@ class Service:
         return results
 
 
-def _read_nominatim(result: dict[str, Any]) -> Result:
+def _read_nominatim(result: dict[str, Any]) -> Candidate:
     address = result.get("address") or {}
     rank = int(result.get("place_rank") or (30 if "house_number" in address else 0))
     street = address.get("road") or address.get("pedestrian") or address.get("square") or ""
@@ -54,7 +54,7 @@ def _read_nominatim(result: dict[str, Any]) -> Result:
     if precision == "house" and kind == ("way", "place", "house"):  # an interpolation line
         precision = "interpolated"
     towns = [address.get(key) for key in ("city", "town", "village", "suburb", "municipality")]
-    return Result(
+    return Candidate(
         _position(result["lat"], result["lon"]),
         precision,
         str(result.get("display_name", "")),
@@ -65,7 +65,7 @@ def _read_nominatim(result: dict[str, Any]) -> Result:
     )
 
 
-def _read_photon(feature: dict[str, Any]) -> Result:
+def _read_photon(feature: dict[str, Any]) -> Candidate:
     lon, lat = feature["geometry"]["coordinates"][:2]
     found = {key: str(value) for key, value in (feature.get("properties") or {}).items() if value}
     name, street, number = (found.get(key, "") for key in ("name", "street", "housenumber"))
@@ -78,7 +78,7 @@ def _read_photon(feature: dict[str, Any]) -> Result:
     parts = (name, f"{street} {number}".strip(), found.get("city"), found.get("country"))
     label = ", ".join(dict.fromkeys(filter(None, parts)))
     landmark = _landmark(name, [found.get("city"), found.get("district")])
-    return Result(_position(lat, lon), precision, label, street, number, landmark)
+    return Candidate(_position(lat, lon), precision, label, street, number, landmark)
 
 
 def _landmark(name: Any, towns: list[Any]) -> str:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import dataclasses
 from collections.abc import Mapping
 from typing import Any
 
@@ -15,9 +16,9 @@ from fieldroutes.intake.positions.projections import is_plain_degrees
 from fieldroutes.intake.shops.addresses import read_addresses
 from fieldroutes.intake.shops.hours import read_shop_hours
 from fieldroutes.intake.shops.identities import assign_ids
-from fieldroutes.intake.table import Table, collector_paused, shops_of_columns
+from fieldroutes.intake.table import Table, collector_paused
 from fieldroutes.model.message import Message
-from fieldroutes.model.shop import ShopList
+from fieldroutes.model.shop import Shop, ShopList
 from fieldroutes.model.team import Position
 from fieldroutes.text import values
 from fieldroutes.text.words import fold, shorten, words_of
@@ -55,11 +56,11 @@ def shops_from_table(
     }
     report_closed(cells)
     fields["fault"] = list(map(findings.faults.get, table.numbers))
-    shops = shops_of_columns(fields)
-    problems = findings.in_order()
-    remarks = tuple(problem.remark for problem in problems)
+    shops = tuple(map(Shop, *(fields[field.name] for field in dataclasses.fields(Shop))))
+    notices = findings.in_order()
+    remarks = tuple(notice.remark for notice in notices)
     result = ShopList(shops, remarks, table.file, cells.columns)
-    return Reading(result, cells.columns, problems, tuple(findings.questions), findings.obstacle)
+    return Reading(result, cells.columns, notices, tuple(findings.questions), findings.obstacle)
 
 
 def _locate(cells: Cells, crs: str, addresses: list[str]) -> list[Position | None]:

@@ -9,12 +9,12 @@ import numpy as np
 
 from fieldroutes.engine.jit.decorators import lean_kernel, step
 from fieldroutes.engine.metric import Array
+from fieldroutes.engine.problem import INFINITY
 from fieldroutes.methods.evaluation.day import Day
-from fieldroutes.methods.evaluation.routes import Routes, walked
+from fieldroutes.methods.evaluation.routes import RouteArrays, walked
 from fieldroutes.methods.evaluation.walking import (
     ACCESS,
     FIXED_COST,
-    NEVER,
     Tables,
     can_end,
     fits,
@@ -24,14 +24,16 @@ from fieldroutes.methods.evaluation.walking import (
 )
 
 
-def complete(day: Day, routes: Routes) -> Routes:
+def complete(day: Day, routes: RouteArrays) -> RouteArrays:
     """Place every visit that fits, higher tiers first, then even the numbers of stops."""
-    routes = Routes.of(routes.lists(), day.width)
+    routes = RouteArrays.of(routes.lists(), day.width)
     _place_missing(day, routes)
     for tier in 0, 1:
         missing = day.tier[routes.missing(day)]
         if (missing == tier).any() and (day.tier > tier).sum() > (missing > tier).sum():
-            fewer = Routes.of([row[day.tier[row] <= tier] for row in routes.lists()], day.width)
+            fewer = RouteArrays.of(
+                [row[day.tier[row] <= tier] for row in routes.lists()], day.width
+            )
             # Without the triangle inequality a shortened route can break a rule.
             fewer.sizes[walked(day, fewer)[0] > 0] = 0
             routes = fewer
@@ -41,19 +43,19 @@ def complete(day: Day, routes: Routes) -> Routes:
     return routes
 
 
-def insert(day: Day, routes: Routes, jobs: Array, most: Array) -> None:
+def insert(day: Day, routes: RouteArrays, jobs: Array, most: Array) -> None:
     """Put each job in turn at its cheapest lawful position, if it has one."""
     _insert(day.tables, *routes, jobs, most, day.problem.objective == "vehicles")
 
 
-def _place_missing(day: Day, routes: Routes) -> None:
+def _place_missing(day: Day, routes: RouteArrays) -> None:
     for tier in np.unique(day.tier):
         for most in day.stop_bounds[1], day.problem.shifts.max_stops:
             missing = routes.missing(day)
             insert(day, routes, missing[day.tier[missing] == tier], most)
 
 
-def _even_out(day: Day, routes: Routes) -> None:
+def _even_out(day: Day, routes: RouteArrays) -> None:
     low, high = day.stop_bounds
     count, spare = routes.sizes, np.empty(day.width + 1, np.int64)
     required = day.problem.shifts.min_stops
@@ -105,7 +107,7 @@ def _insert(
     tables: Tables, stops: Array, count: Array, jobs: Array, most: Array, shun_empty: bool
 ) -> None:
     for job in jobs:
-        best_shift, best_position, least = -1, -1, NEVER
+        best_shift, best_position, least = -1, -1, INFINITY
         for shift in range(len(count)):
             if count[shift] < most[shift]:
                 toll = 2**40 if shun_empty and count[shift] == 0 else 0
@@ -127,7 +129,7 @@ def _move_one(
     tables: Tables, stops: Array, count: Array, gives: Array, taker: int, spare: Array
 ) -> bool:
     """Make the cheapest lawful move of one visit to `taker`."""
-    giver, origin, target, least, distance = -1, -1, -1, NEVER, tables.distance
+    giver, origin, target, least, distance = -1, -1, -1, INFINITY, tables.distance
     for shift in range(len(count)):
         for position in range(count[shift] if gives[shift] else 0):
             job = stops[shift, position]

@@ -8,7 +8,7 @@ from fieldroutes.engine.jit.decorators import inlined, lean_kernel
 from fieldroutes.engine.metric import Array
 from fieldroutes.methods.construction.completing import complete
 from fieldroutes.methods.evaluation.day import Day
-from fieldroutes.methods.evaluation.routes import Routes
+from fieldroutes.methods.evaluation.routes import RouteArrays
 from fieldroutes.methods.evaluation.walking import Tables, can_end, set_off, visit
 from fieldroutes.methods.rules import Rule, UnhonouredError
 
@@ -64,7 +64,7 @@ def _cut(tables: Tables, sequence: Array, quota: Array, count: Array) -> bool:
     return filled and placed == len(sequence)
 
 
-def cut(day: Day, sequence: Array, quota: Array) -> Routes:
+def cut(day: Day, sequence: Array, quota: Array) -> RouteArrays:
     """End each route at its quota, or sooner if the next stop would break a rule.
 
     Jobs that are left over for their load alone are inserted where there is room. Failing that
@@ -85,11 +85,11 @@ def cut(day: Day, sequence: Array, quota: Array) -> Routes:
     raise UnhonouredError(Rule.CROWDING)
 
 
-def _pieces(day: Day, sequence: Array, count: Array) -> Routes:
+def _pieces(day: Day, sequence: Array, count: Array) -> RouteArrays:
     stops = np.zeros((len(count), max(day.width, count.max()) + 1), np.int64)
     rows = np.repeat(np.arange(len(count)), count)
     stops[rows, np.arange(len(rows)) - (np.cumsum(count) - count)[rows]] = sequence[: len(rows)]
-    return Routes(stops, count)
+    return RouteArrays(stops, count)
 
 
 def opened(day: Day, tour: Array) -> Array:

@@ -6,10 +6,10 @@ import numpy as np
 
 from fieldroutes.engine.jit.decorators import inlined, kernel
 from fieldroutes.engine.metric import Array
+from fieldroutes.engine.problem import INFINITY
 from fieldroutes.methods.construction.cutting import opened, tour_nodes
 from fieldroutes.methods.construction.neighbours import offer_both_ways
 from fieldroutes.methods.evaluation.attempt import Attempt
-from fieldroutes.methods.evaluation.walking import NEVER
 
 
 def nearest_insertion(attempt: Attempt) -> None:
@@ -58,7 +58,7 @@ def _grow_by_nearest(distance: Array, nodes: Array, anywhere: bool) -> Array:
     first = newest = nodes[0]
     following[first] = preceding[first] = first
     anchor = np.full(len(distance), first)  # the stop that each outside node is nearest to
-    gap = np.full(len(distance), NEVER)
+    gap = np.full(len(distance), INFINITY)
     for _ in range(len(nodes) - 1):
         chosen = -1
         for node in nodes:
@@ -87,7 +87,7 @@ def cheapest_insertion(distance: Array, outline: Array, nodes: Array) -> Array:
     following, leg = np.full(len(distance), -1), np.full(len(distance), -1)
     for position in range(len(outline)):
         following[outline[position - 1]] = outline[position]
-    added = np.full(len(distance), NEVER)
+    added = np.full(len(distance), INFINITY)
     split = newest = -1
     for _ in range(len(nodes) - len(outline)):
         chosen = -1

@@ -11,7 +11,7 @@ from fieldroutes.methods.construction.completing import complete
 from fieldroutes.methods.construction.cutting import cut, is_full, opened, quotas, tour_nodes
 from fieldroutes.methods.evaluation.attempt import Attempt
 from fieldroutes.methods.evaluation.day import Day
-from fieldroutes.methods.evaluation.routes import Routes
+from fieldroutes.methods.evaluation.routes import RouteArrays
 from fieldroutes.methods.evaluation.walking import LATEST, SERVICE, Tables, can_end, set_off, visit
 
 WEIGHTS = (0.6, 0.2, 0.2)  # travel, waiting, urgency
@@ -106,8 +106,8 @@ def horizon(day: Day) -> int:
     return int(times[times < NO_LIMIT // 2].max(initial=0))
 
 
-def routes_in_time(day: Day, weights: tuple[float, ...] = WEIGHTS) -> Routes:
-    routes = Routes.empty(day)
+def routes_in_time(day: Day, weights: tuple[float, ...] = WEIGHTS) -> RouteArrays:
+    routes = RouteArrays.empty(day)
     weighed = np.array(weights if day.has_windows else (1.0, 0.0, 0.0))
     met = np.zeros(day.size, bool)
     _build_in_time(day.tables, *routes, quotas(day), weighed, horizon(day), met)
@@ -136,7 +136,7 @@ def _build_in_time(
                 if met[job] or weights[0] * tables.duration[origin, job] >= least:
                     continue
                 trial = visit(tables, shift, walk, job)
-                wait = trial.waited - walk.waited
+                wait = (trial.free - walk.free) - (trial.busy - walk.busy)
                 arrival = trial.free - tables.jobs[job, SERVICE] - wait
                 urgency = max(min(trial.closes, last_closing) - arrival, 0)
                 value = weights[0] * tables.duration[origin, job]

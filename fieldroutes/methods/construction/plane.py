@@ -15,7 +15,7 @@ from fieldroutes.model.message import Message
 TURN = 2 * np.pi
 
 
-class Plane:
+class DepotView:
     """Points about the depot or, if the routes share none, about the middle of the shops."""
 
     def __init__(self, attempt: Attempt) -> None:

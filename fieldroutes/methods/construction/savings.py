@@ -9,7 +9,7 @@ from fieldroutes.engine.metric import Array
 from fieldroutes.methods.construction.completing import complete
 from fieldroutes.methods.evaluation.attempt import Attempt
 from fieldroutes.methods.evaluation.day import Day
-from fieldroutes.methods.evaluation.routes import Routes, handed_out
+from fieldroutes.methods.evaluation.routes import RouteArrays, handed_out
 from fieldroutes.methods.evaluation.walking import END, START, Tables, fits
 
 _NEXT, _PREVIOUS, _OTHER_END, _SIZE = range(4)  # the last two hold at a route's ends only
@@ -53,14 +53,14 @@ def _savings(day: Day) -> Array:
     return home[:, None] + out - distance[:size, :size]
 
 
-def _routes(links: Array) -> Routes:
+def _routes(links: Array) -> RouteArrays:
     lists = []
     for job in np.flatnonzero(links[:, _PREVIOUS] < 0).tolist():
         route = [job]
         while links[route[-1], _NEXT] >= 0:
             route.append(links[route[-1], _NEXT])
         lists.append(route)
-    return Routes.of(lists)
+    return RouteArrays.of(lists)
 
 
 @inlined

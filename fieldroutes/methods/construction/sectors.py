@@ -1,6 +1,6 @@
 """Cluster first, route second: three ways to share the shops out by their angle from the depot.
 
-A sector is a run of `Plane.by_angle`, so the bounds on stops and load are met by moving its edges.
+A sector is a run of `DepotView.by_angle`, so bounds on stops and load are met by moving its edges.
 """
 
 from __future__ import annotations
@@ -10,16 +10,16 @@ import numpy as np
 from fieldroutes.engine.jit.decorators import inlined, kernel
 from fieldroutes.engine.metric import Array
 from fieldroutes.methods.construction.cutting import cut, quotas
-from fieldroutes.methods.construction.plane import TURN, Plane
+from fieldroutes.methods.construction.plane import TURN, DepotView
 from fieldroutes.methods.evaluation.attempt import Attempt, matched
 from fieldroutes.methods.evaluation.day import Day
-from fieldroutes.methods.evaluation.routes import Routes
+from fieldroutes.methods.evaluation.routes import RouteArrays
 from fieldroutes.methods.evaluation.walking import DEMAND
 
 
 def sweep(attempt: Attempt, starts: int | None = None) -> None:
     """Fill the routes in the order in which a turning ray meets the shops."""
-    day, plane = attempt.day, Plane(attempt)
+    day, plane = attempt.day, DepotView(attempt)
     quota = quotas(day)
     firsts = attempt.spread_starts(starts or _affordable(day, 100))
     for start in attempt.rounds(len(firsts)):
@@ -29,7 +29,7 @@ def sweep(attempt: Attempt, starts: int | None = None) -> None:
 
 def two_phase(attempt: Attempt, starts: int | None = None) -> None:
     """Pacheco Valencia's method: rays settle in their groups, then each group is routed."""
-    day, plane = attempt.day, Plane(attempt)
+    day, plane = attempt.day, DepotView(attempt)
     count, angles = _sector_count(day), plane.angle[plane.by_angle]
     seen = set()
     for _ in attempt.rounds(starts or _affordable(day, 500)):
@@ -46,7 +46,7 @@ def two_phase(attempt: Attempt, starts: int | None = None) -> None:
 
 def hull_sectors(attempt: Attempt, starts: int | None = None) -> None:
     """Vakhania's method. Each start draws the two values that the paper says to tune."""
-    day, plane = attempt.day, Plane(attempt)
+    day, plane = attempt.day, DepotView(attempt)
     corners = plane.hull(np.arange(day.size))
     for _ in attempt.rounds(starts or _affordable(day, 100)):
         band = plane.radius.max() * attempt.random.uniform(0.03, 0.3)
@@ -76,7 +76,7 @@ def _sector_count(day: Day) -> int:
     return min(count, day.size)
 
 
-def _sectors(plane: Plane, edges: Array) -> Routes:
+def _sectors(plane: DepotView, edges: Array) -> RouteArrays:
     """The groups that begin at these positions of `by_angle`, as far as the bounds allow."""
     day = plane.day
     sizes = np.diff((edges - edges[0]) % day.size, append=day.size)
@@ -84,8 +84,8 @@ def _sectors(plane: Plane, edges: Array) -> Routes:
     return cut(day.with_loads_only, sequence, quotas(day, sizes))
 
 
-def _offer_routed(attempt: Attempt, plane: Plane, groups: Routes) -> None:
-    def put_in_order(routes: Routes) -> Routes:
+def _offer_routed(attempt: Attempt, plane: DepotView, groups: RouteArrays) -> None:
+    def put_in_order(routes: RouteArrays) -> RouteArrays:
         for shift in np.flatnonzero(routes.sizes).tolist():
             route = routes.stops[shift, : routes.sizes[shift]]
             route[:] = plane.route(shift, route)
@@ -147,7 +147,7 @@ def _share_group(angles: Array, rays: Array, group: Array, fullest: int, empty: 
     rays[fullest], rays[empty] = ray + (3 * least + most) / 4, ray + (least + 3 * most) / 4
 
 
-def _densest_edges(plane: Plane, corners: Array, band: float, count: int) -> Array:
+def _densest_edges(plane: DepotView, corners: Array, band: float, count: int) -> Array:
     """Where sectors begin: the spokes to the hull with most shops beside them per length."""
     size, length = plane.day.size, np.maximum(plane.radius[corners], 1e-9)
     density = np.empty(len(corners))
@@ -164,7 +164,7 @@ def _densest_edges(plane: Plane, corners: Array, band: float, count: int) -> Arr
     return edges
 
 
-def _out_and_back(plane: Plane, jobs: Array, stride: float) -> Array:
+def _out_and_back(plane: DepotView, jobs: Array, stride: float) -> Array:
     """Out along a sector's first side and back along its last, a stride at a time."""
     turned = (plane.angle[jobs] - plane.angle[jobs[0]]) % TURN
     back = turned > turned[-1] / 2

@@ -11,7 +11,13 @@ import numpy as np
 from fieldroutes.engine.metric import Array
 from fieldroutes.engine.problem import Budget, Solution
 from fieldroutes.methods.evaluation.day import Day
-from fieldroutes.methods.evaluation.routes import Routes, Score, as_solution, handed_out, score
+from fieldroutes.methods.evaluation.routes import (
+    RouteArrays,
+    RoutesScore,
+    as_solution,
+    handed_out,
+    score,
+)
 from fieldroutes.methods.outcome import Outcome
 from fieldroutes.methods.rules import Rule, UnhonouredError
 from fieldroutes.model.message import Message
@@ -35,12 +41,12 @@ class Attempt:
         self.random = np.random.default_rng(budget.seed % 2**64)
         self.began = time.perf_counter() if began is None else began
         self.seconds = math.inf if budget.seconds is None else budget.seconds
-        self.best = Routes.empty(day)
-        self.best_score: Score | None = None
+        self.best = RouteArrays.empty(day)
+        self.best_score: RoutesScore | None = None
         self.notes: list[Message] = []
         self.offers = 0
         self._reported = self.began
-        self._shown: Score | None = None
+        self._shown: RoutesScore | None = None
 
     @property
     def seconds_left(self) -> float:
@@ -77,14 +83,14 @@ class Attempt:
         count = min(count, self.day.size)
         return np.arange(count) * self.day.size // count
 
-    def offer(self, routes: Routes) -> Score:
+    def offer(self, routes: RouteArrays) -> RoutesScore:
         self.offers += 1
         value = score(self.day, routes)
         if self.best_score is None or value < self.best_score:
             self.best, self.best_score = routes.copied(), value
         return value
 
-    def offer_to_any_reps(self, routes: Routes) -> None:
+    def offer_to_any_reps(self, routes: RouteArrays) -> None:
         """Offer routes that were made with no eye to who walks them."""
         self.offer(matched(self.day, routes))
 
@@ -96,7 +102,7 @@ class Attempt:
         return Outcome(as_solution(self.day, self.best, self.offers), notes=tuple(self.notes))
 
 
-def matched(day: Day, routes: Routes) -> Routes:
+def matched(day: Day, routes: RouteArrays) -> RouteArrays:
     """The same routes with the reps they suit best, if every one of them finds a rep."""
     if not day.kind.any():
         return routes

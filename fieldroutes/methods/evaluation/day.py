@@ -144,7 +144,7 @@ def _require_one_fresh_day(problem: Problem) -> None:
     jobs = problem.jobs
     if len(np.unique(problem.shifts.day)) > 1:
         raise UnhonouredError(Rule.CYCLE)
-    if jobs.locked.any() or (problem.rep_change_cost and (jobs.home_rep != NONE).any()):
+    if jobs.locked.any() or (problem.rep_change_cost and (jobs.previous_rep != NONE).any()):
         raise UnhonouredError(Rule.PREVIOUS_PLAN)
 
 

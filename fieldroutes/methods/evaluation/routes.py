@@ -13,19 +13,19 @@ from fieldroutes.methods.evaluation.day import Day
 from fieldroutes.methods.evaluation.walking import walk_routes
 
 
-class Routes(NamedTuple):
+class RouteArrays(NamedTuple):
     """Route r is `stops[r, :sizes[r]]`."""
 
     stops: Array
     sizes: Array
 
     @classmethod
-    def empty(cls, day: Day) -> Routes:
+    def empty(cls, day: Day) -> RouteArrays:
         shape = day.shift_count, day.width + 1
         return cls(np.zeros(shape, np.int64), np.zeros(day.shift_count, np.int64))
 
     @classmethod
-    def of(cls, lists: Sequence[Sequence[int] | Array], width: int = 0) -> Routes:
+    def of(cls, lists: Sequence[Sequence[int] | Array], width: int = 0) -> RouteArrays:
         count = np.array([len(route) for route in lists], np.int64)
         stops = np.zeros((len(lists), max(width, count.max()) + 1), np.int64)
         for row, route in zip(stops, lists, strict=True):
@@ -35,19 +35,19 @@ class Routes(NamedTuple):
     def lists(self) -> list[Array]:
         return [row[:count] for row, count in zip(self.stops, self.sizes, strict=True)]
 
-    def copied(self) -> Routes:
-        return Routes(self.stops.copy(), self.sizes.copy())
+    def copied(self) -> RouteArrays:
+        return RouteArrays(self.stops.copy(), self.sizes.copy())
 
     def missing(self, day: Day) -> Array:
         """The jobs that are in no route."""
-        absent = np.ones(day.size, bool)
+        left_out = np.ones(day.size, bool)
         if self.sizes.sum() == day.size:
             return np.zeros(0, np.int64)
-        absent[np.concatenate(self.lists())] = False
-        return np.flatnonzero(absent)
+        left_out[np.concatenate(self.lists())] = False
+        return np.flatnonzero(left_out)
 
 
-class Score(NamedTuple):
+class RoutesScore(NamedTuple):
     """The order in which `Problem` compares plans, with any broken rule first. Less is better."""
 
     broken: int
@@ -59,7 +59,7 @@ class Score(NamedTuple):
     total: int
 
 
-def walked(day: Day, routes: Routes, shifts: Array | None = None) -> Array:
+def walked(day: Day, routes: RouteArrays, shifts: Array | None = None) -> Array:
     """Rows of the rule broken, the distance and the duration of each route."""
     figures = np.empty((3, len(routes.sizes)), np.int64)
     shifts = np.arange(day.shift_count) if shifts is None else shifts
@@ -72,7 +72,7 @@ def spread(values: Array) -> float:
     return float(np.sort(values) @ np.arange(1 - len(values), len(values), 2))
 
 
-def score(day: Day, routes: Routes) -> Score:
+def score(day: Day, routes: RouteArrays) -> RoutesScore:
     problem, count = day.problem, routes.sizes
     broken, distance, duration = walked(day, routes)
     measure = duration if problem.measure == "time" else distance
@@ -90,10 +90,10 @@ def score(day: Day, routes: Routes) -> Score:
     steps = np.maximum(np.maximum(fair_min - count, count - fair_max), 0)
     left_out = tuple(np.bincount(day.tier[routes.missing(day)], minlength=3).tolist())
     rule = int(broken[broken > 0].min()) if broken.any() else 0
-    return Score(rule, left_out, int(short.sum()), reps, int(steps @ steps), cost, total)
+    return RoutesScore(rule, left_out, int(short.sum()), reps, int(steps @ steps), cost, total)
 
 
-def handed_out(day: Day, routes: Routes, *, full: bool) -> Routes:
+def handed_out(day: Day, routes: RouteArrays, *, full: bool) -> RouteArrays:
     """Give routes to the shifts that suit them: most visits kept, then least distance.
 
     A route that suits none is dropped. With `full`, so is one with too few stops for its shift.
@@ -116,10 +116,10 @@ def handed_out(day: Day, routes: Routes, *, full: bool) -> Routes:
     for shift, route in zip(shifts, chosen, strict=True):
         if suits[shift, route]:
             lists[shift] = given[route]
-    return Routes.of(lists, day.width)
+    return RouteArrays.of(lists, day.width)
 
 
-def as_solution(day: Day, routes: Routes, iterations: int = 0) -> Solution:
+def as_solution(day: Day, routes: RouteArrays, iterations: int = 0) -> Solution:
     lists = tuple(tuple(day.jobs[route].tolist()) for route in routes.lists())
     left_out = set(range(len(day.problem.jobs))).difference(*lists)
     return Solution(lists, tuple(sorted(left_out)), iterations)

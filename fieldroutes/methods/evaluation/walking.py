@@ -5,10 +5,15 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from fieldroutes.engine.jit.decorators import inlined, lean_kernel, step
+from fieldroutes.engine.kernel.timing import (
+    after_visit,
+    arrival_after_break,
+    first_start,
+    least_duration,
+)
 from fieldroutes.engine.metric import Array
+from fieldroutes.engine.problem import INFINITY
 from fieldroutes.methods.rules import Rule
-
-NEVER = 2**61
 
 SERVICE, DEMAND, TIMETABLE, ACCESS = range(4)
 (
@@ -46,54 +51,37 @@ class Walk(NamedTuple):
     broken: int  # a Rule, or 0
     node: int
     free: int  # when ready to leave, with the break still to come
-    rested: int  # the same with the break taken
+    after_break: int  # the same with the break taken
     load: int
     length: int
-    waited: int
-    slack: int  # how much later the route could have started
+    busy: int  # time of travel and visits
+    latest_start: int  # of the route
     closes: int  # the end of the window in which the visit began
 
 
 @inlined
-def _rest(tables: Tables, shift: int, time: int) -> int:
-    begins = max(time, tables.shifts[shift, BREAK_EARLIEST])
-    if begins > tables.shifts[shift, BREAK_LATEST]:
-        return NEVER
-    return begins + tables.shifts[shift, BREAK_LENGTH]
-
-
-@inlined
-def _arrive_rested(tables: Tables, shift: int, walk: Walk, travel: int) -> int:
-    before = min(walk.rested, _rest(tables, shift, walk.free)) + travel
-    return min(before, _rest(tables, shift, walk.free + travel))
-
-
-@inlined
-def _enter(tables: Tables, job: int, arrival: int) -> tuple[int, int]:
-    """When the visit can begin, and when that window closes."""
-    windows, timetable = tables.windows, tables.jobs[job, TIMETABLE]
-    for interval in range(windows.shape[1]):
-        begins = max(arrival, windows[timetable, interval, 0])
-        if begins <= windows[timetable, interval, 1]:
-            return begins, windows[timetable, interval, 1]
-    return NEVER, NEVER
+def _arrival_after_break(tables: Tables, shift: int, walk: Walk, travel: int) -> int:
+    row = tables.shifts
+    rule = row[shift, BREAK_LENGTH], row[shift, BREAK_EARLIEST], row[shift, BREAK_LATEST]
+    return arrival_after_break(walk.free, walk.after_break, travel, rule[0], rule[1], rule[2])
 
 
 @inlined
 def set_off(tables: Tables, shift: int) -> Walk:
     row = tables.shifts
-    return Walk(0, row[shift, START], row[shift, EARLIEST], NEVER, 0, 0, 0, NEVER, NEVER)
+    return Walk(0, row[shift, START], row[shift, EARLIEST], INFINITY, 0, 0, 0, INFINITY, INFINITY)
 
 
 @step
 def visit(tables: Tables, shift: int, walk: Walk, job: int) -> Walk:
     """The walk after one more visit."""
     travel, service = tables.duration[walk.node, job], tables.jobs[job, SERVICE]
-    load = walk.load + tables.jobs[job, DEMAND]
-    begins, closes = _enter(tables, job, walk.free + travel)
-    rested = NEVER
+    load, timetable = walk.load + tables.jobs[job, DEMAND], tables.jobs[job, TIMETABLE]
+    begins, closes = first_start(tables.windows, timetable, walk.free + travel)
+    after_break = INFINITY
     if tables.shifts[shift, BREAK_LENGTH]:
-        rested = _enter(tables, job, _arrive_rested(tables, shift, walk, travel))[0] + service
+        arrival = _arrival_after_break(tables, shift, walk, travel)
+        after_break = first_start(tables.windows, timetable, arrival)[0] + service
     broken = walk.broken
     if broken:
         pass
@@ -101,14 +89,13 @@ def visit(tables: Tables, shift: int, walk: Walk, job: int) -> Walk:
         broken = _ACCESS
     elif load > tables.shifts[shift, CAPACITY]:
         broken = _LOAD
-    elif begins == NEVER:
+    elif begins == INFINITY:
         broken = _HOURS
     if broken:
         begins = walk.free + travel
-    waited = walk.waited + begins - walk.free - travel
-    slack = min(walk.slack, waited + closes - begins)
+    busy, latest = after_visit(walk.busy, walk.latest_start, travel, service, closes)
     length = walk.length + tables.distance[walk.node, job]
-    return Walk(broken, job, begins + service, rested, load, length, waited, slack, closes)
+    return Walk(broken, job, begins + service, after_break, load, length, busy, latest, closes)
 
 
 @step
@@ -117,7 +104,7 @@ def finish(tables: Tables, shift: int, walk: Walk) -> tuple[int, int, int]:
     row, end = tables.shifts, tables.shifts[shift, END]
     travel = tables.duration[walk.node, end]
     length, ends = walk.length + tables.distance[walk.node, end], walk.free + travel
-    duration = ends - row[shift, EARLIEST] - min(walk.slack, walk.waited)
+    duration = least_duration(walk.busy + travel, walk.latest_start, ends)
     broken = walk.broken
     if broken:
         pass
@@ -126,7 +113,7 @@ def finish(tables: Tables, shift: int, walk: Walk) -> tuple[int, int, int]:
     elif ends > row[shift, LATEST] or duration > row[shift, MAX_DURATION]:
         broken = _SHIFT
     elif row[shift, BREAK_LENGTH] and ends > row[shift, BREAK_LATEST]:
-        late = _arrive_rested(tables, shift, walk, travel) > row[shift, LATEST]
+        late = _arrival_after_break(tables, shift, walk, travel) > row[shift, LATEST]
         broken = _BREAK if late else 0
     return broken, length, duration
 

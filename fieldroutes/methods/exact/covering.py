@@ -5,9 +5,9 @@ from __future__ import annotations
 from typing import NamedTuple
 
 import numpy as np
-from numba.cpython.unsafe.numbers import trailing_zeros
 
 from fieldroutes.engine.jit.decorators import inlined, lean_kernel, step
+from fieldroutes.engine.jit.intrinsics import trailing_zeros
 from fieldroutes.engine.metric import Array
 from fieldroutes.methods.exact.core import Core
 

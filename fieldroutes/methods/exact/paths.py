@@ -9,8 +9,8 @@ import numpy as np
 
 from fieldroutes.engine.jit.decorators import lean_kernel
 from fieldroutes.engine.metric import Array
+from fieldroutes.engine.problem import INFINITY
 
-_FAR = 2**60
 _BATCH = 100_000
 
 
@@ -18,7 +18,7 @@ def shortest_order(between: Array, out: Array, back: Array, jobs: Array) -> Arra
     """The best order of up to about 20 jobs."""
     if len(jobs) < 2:
         return jobs
-    paths = np.full((1 << len(jobs), len(jobs)), _FAR)
+    paths = np.full((1 << len(jobs), len(jobs)), INFINITY)
     order = np.empty(len(jobs), np.int64)
     _best_order(between[np.ix_(jobs, jobs)], out[jobs], back[jobs], paths, order)
     return jobs[order]
@@ -38,7 +38,7 @@ def _best_order(between: Array, out: Array, back: Array, paths: Array, order: Ar
                     paths[mask, last] = min(paths[mask, last], length)
     mask = (1 << size) - 1
     for position in range(size - 1, -1, -1):
-        least = _FAR
+        least = INFINITY
         for last in range(size):
             onward = back[last] if position == size - 1 else between[last, order[position + 1]]
             if paths[mask, last] + onward < least:
@@ -91,12 +91,12 @@ def _extend(
     """
     count = len(members)
     for subset in range(len(masks)):
-        mask, rest, least = 0, 0, _FAR
+        mask, rest, least = 0, 0, INFINITY
         for index in range(1, count):
             rest += choose[members[index], index]
         for index in range(count):
             last = members[index]
-            best = out[last] if count == 1 else _FAR
+            best = out[last] if count == 1 else INFINITY
             for before in range(count - 1):
                 leg = between[members[before + (before >= index)], last]
                 best = min(best, shorter[rest, before] + leg)

@@ -10,7 +10,7 @@ from fieldroutes.engine.problem import NO_LIMIT, Budget
 from fieldroutes.engine.solver import solve
 from fieldroutes.methods.evaluation.attempt import Attempt
 from fieldroutes.methods.evaluation.day import Day
-from fieldroutes.methods.evaluation.routes import Routes, score
+from fieldroutes.methods.evaluation.routes import RouteArrays, score
 from fieldroutes.methods.exact.core import Core, Lists, Proof, core_of
 from fieldroutes.methods.exact.cutting_planes import (
     bound_by_cutting,
@@ -49,7 +49,7 @@ def prove(attempt: Attempt, lists: Lists) -> Outcome:
         return attempt.seconds_left
 
     def offer(better: Lists) -> None:
-        attempt.offer(Routes.of(better))
+        attempt.offer(RouteArrays.of(better))
 
     day = attempt.day
     with Highs(seconds_left) as highs:
@@ -108,7 +108,7 @@ def _has_time_rules(day: Day) -> bool:
 
 def _require_lawful(day: Day, core: Core, lists: Lists) -> None:
     """The core's best must keep the rules that the core leaves out, and cost what it seemed to."""
-    value = score(day, Routes.of(lists))
+    value = score(day, RouteArrays.of(lists))
     if value.broken or value.cost > core.cost(lists) * (1 + 1e-9):
         raise UnhonouredError(value.broken or Rule.HOURS)
 

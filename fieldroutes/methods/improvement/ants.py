@@ -16,7 +16,7 @@ from fieldroutes.methods.construction.completing import complete, insert
 from fieldroutes.methods.construction.cutting import is_full, quotas
 from fieldroutes.methods.construction.neighbours import horizon, nearest_nodes, routes_in_time
 from fieldroutes.methods.evaluation.attempt import Attempt
-from fieldroutes.methods.evaluation.routes import Routes, Score, score, walked
+from fieldroutes.methods.evaluation.routes import RouteArrays, RoutesScore, score, walked
 from fieldroutes.methods.evaluation.walking import (
     DEMAND,
     SERVICE,
@@ -40,7 +40,7 @@ CANDIDATES = 15
 class Colony:
     """Trails of pheromone, and ants that may use only the given shifts."""
 
-    def __init__(self, attempt: Attempt, guide: Routes, shifts: Array, near: Array) -> None:
+    def __init__(self, attempt: Attempt, guide: RouteArrays, shifts: Array, near: Array) -> None:
         self.attempt, self.day, self.near = attempt, attempt.day, near
         self.most = self.day.stop_bounds[1] * shifts
         self.quota = quotas(self.day)
@@ -50,11 +50,11 @@ class Colony:
         self.misses = np.zeros(self.day.size)  # how often each job was left out lately
         self.horizon = horizon(self.day) if self.day.has_windows else -1
 
-    def _length(self, routes: Routes) -> int:
+    def _length(self, routes: RouteArrays) -> int:
         return max(int(walked(self.day, routes)[1].sum()), 1)
 
-    def ant(self) -> Routes:
-        day, routes = self.day, Routes.empty(self.day)
+    def ant(self) -> RouteArrays:
+        day, routes = self.day, RouteArrays.empty(self.day)
         chance = self.attempt.random.random((day.size + 1, 2))
         lures = (self.trails, self.misses, self.horizon)
         met = np.zeros(day.size, bool)
@@ -66,7 +66,7 @@ class Colony:
         insert(day, routes, missing[heaviest_first], self.most)
         return routes
 
-    def reinforce(self, routes: Routes) -> None:
+    def reinforce(self, routes: RouteArrays) -> None:
         both_ways = self.day.symmetric and not self.day.has_windows
         _reinforce(self.day.tables, *routes, self.trails, 1 / self._length(routes), both_ways)
 
@@ -105,7 +105,7 @@ def _generations(attempt: Attempt) -> int | None:
 
 
 def _shorten(attempt: Attempt, colony: Colony) -> None:
-    ants: list[tuple[Score, Routes]] = []
+    ants: list[tuple[RoutesScore, RouteArrays]] = []
     while not ants or (len(ants) < ANTS and attempt.seconds_left):
         routes = colony.ant()
         ants.append((attempt.offer(routes), routes))
@@ -119,16 +119,16 @@ def _shorten(attempt: Attempt, colony: Colony) -> None:
 class _Sparing:
     """The colony that visits as many jobs as it can with one route fewer than has been enough."""
 
-    def __init__(self, attempt: Attempt, guide: Routes, near: Array) -> None:
+    def __init__(self, attempt: Attempt, guide: RouteArrays, near: Array) -> None:
         self.attempt, self.near = attempt, near
         self._restart(guide)
 
-    def _restart(self, enough: Routes) -> None:
+    def _restart(self, enough: RouteArrays) -> None:
         shifts = enough.sizes > 0
         if shifts.any() and not len(enough.missing(self.attempt.day)):
             shifts[np.flatnonzero(shifts)[-1]] = False
         self.enough, self.colony = enough, Colony(self.attempt, enough, shifts, self.near)
-        self.fullest = Routes.empty(self.attempt.day)
+        self.fullest = RouteArrays.empty(self.attempt.day)
 
     def generation(self) -> bool:
         """Whether it did without a route."""

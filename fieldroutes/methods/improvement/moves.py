@@ -10,7 +10,7 @@ from fieldroutes.engine.jit.decorators import inlined, lean_kernel, step
 from fieldroutes.engine.metric import Array
 from fieldroutes.methods.evaluation.attempt import Attempt
 from fieldroutes.methods.evaluation.day import Day
-from fieldroutes.methods.evaluation.routes import Routes, walked
+from fieldroutes.methods.evaluation.routes import RouteArrays, walked
 from fieldroutes.methods.evaluation.walking import (
     END,
     FIXED_COST,
@@ -32,7 +32,7 @@ _TRADES = {
 _SLIDES = {"reinsert": 1, "oropt2": 2, "oropt3": 3}
 
 
-def descend(attempt: Attempt, routes: Routes, moves: Sequence[str]) -> None:
+def descend(attempt: Attempt, routes: RouteArrays, moves: Sequence[str]) -> None:
     """Use each move until it gains nothing, and all of them in turn until none does."""
     day = attempt.day
     tables = _no_longer_than_now(day, routes)
@@ -45,7 +45,7 @@ def descend(attempt: Attempt, routes: Routes, moves: Sequence[str]) -> None:
         turn = (turn + 1) % len(moves)
 
 
-def _no_longer_than_now(day: Day, routes: Routes) -> Tables:
+def _no_longer_than_now(day: Day, routes: RouteArrays) -> Tables:
     """Where work is to be even and counts do not see to it, the longest route may not grow."""
     low, high = day.stop_bounds
     if not day.evens_work or (high - low).max() <= 1:
@@ -56,7 +56,7 @@ def _no_longer_than_now(day: Day, routes: Routes) -> Tables:
     return day.tables._replace(shifts=shifts)
 
 
-def _pass(attempt: Attempt, tables: Tables, routes: Routes, move: str, spare: Array) -> bool:
+def _pass(attempt: Attempt, tables: Tables, routes: RouteArrays, move: str, spare: Array) -> bool:
     day = attempt.day
     if move in _TRADES:
         low, high = day.stop_bounds

@@ -9,7 +9,7 @@ import numpy as np
 from fieldroutes.methods.construction.cutting import brimming, cut, quotas
 from fieldroutes.methods.construction.neighbours import Chains
 from fieldroutes.methods.evaluation.attempt import Attempt, matched
-from fieldroutes.methods.evaluation.routes import Routes, walked
+from fieldroutes.methods.evaluation.routes import RouteArrays, walked
 from fieldroutes.methods.improvement.moves import descend
 from fieldroutes.methods.options import MOVES
 
@@ -24,7 +24,7 @@ def route_first(attempt: Attempt, moves: Sequence[str] = MOVES, starts: int | No
         attempt.offer_to_any_reps(routes)
 
 
-def cut_sequences(attempt: Attempt, starts: int | None) -> Iterator[Routes]:
+def cut_sequences(attempt: Attempt, starts: int | None) -> Iterator[RouteArrays]:
     """Nearest-neighbour sequences, which leave out the depot, cut at the size limit."""
     day = attempt.day
     chains = Chains(day, np.arange(day.size))

@@ -55,7 +55,7 @@ def require_unique_ids(shops: ShopList) -> None:
         seen.add(shop.id)
 
 
-def marked(shop: Shop, shops: ShopList) -> Shop:
+def with_fault(shop: Shop, shops: ShopList) -> Shop:
     """The shop with its fault, if it has one, and without numbers that cannot be stored."""
     fault = shop.fault or own_fault(shop, shops)
     if fault is None:

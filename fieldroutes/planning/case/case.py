@@ -17,7 +17,7 @@ from fieldroutes.planning.case.bad_rows import RepNames, own_fault, require_uniq
 from fieldroutes.planning.case.settings_and_team import validate_settings, validate_team
 from fieldroutes.planning.case.shifts import shifts_of
 
-Routes = list[list[int]]  # for each of `Case.shifts`, indices of `Case.shops` in order
+ShopRoutes = list[list[int]]  # for each of `Case.shifts`, indices of `Case.shops` in order
 
 
 class Case:
@@ -70,8 +70,8 @@ class Case:
     def tier(self, shop: Shop) -> int:
         return 0 if shop.id in self.carried else shop.priority - 1
 
-    def routes_in(self, plan: Plan) -> Routes:
-        routes: Routes = [[] for _ in self.shifts]
+    def routes_in(self, plan: Plan) -> ShopRoutes:
+        routes: ShopRoutes = [[] for _ in self.shifts]
         for route in plan.routes:
             if (shift := self.shift_at.get((route.rep, route.day))) is not None:
                 ids = (visit.shop_id for visit in route.visits)
@@ -90,7 +90,7 @@ class Case:
             self.shops.append(shop)
 
 
-def shifts_by_shop(routes: Routes) -> dict[int, list[int]]:
+def shifts_by_shop(routes: ShopRoutes) -> dict[int, list[int]]:
     found = defaultdict(list)
     for shift, route in enumerate(routes):
         for shop in route:

@@ -14,19 +14,19 @@ from fieldroutes.model.settings import Settings
 from fieldroutes.model.shop import Shop, ShopList
 from fieldroutes.model.team import Rep, Team
 from fieldroutes.planning.calendar.cycle import cycle_of
-from fieldroutes.planning.case.bad_rows import marked, require_unique_ids
+from fieldroutes.planning.case.bad_rows import require_unique_ids, with_fault
 from fieldroutes.planning.case.case import Case
 from fieldroutes.planning.case.settings_and_team import validate_team
 from fieldroutes.planning.case.shifts import shifts_of
 from fieldroutes.planning.case.size_check import refuse_too_large
 from fieldroutes.text.words import fold
 
-Shops = ShopList | Iterable[Shop]
-Reps = Team | Iterable[Rep] | None
+ShopsLike = ShopList | Iterable[Shop]
+TeamLike = Team | Iterable[Rep] | None
 
 
 def gather(
-    shops: Shops, team: Reps, settings: Settings, previous: Plan | None
+    shops: ShopsLike, team: TeamLike, settings: Settings, previous: Plan | None
 ) -> tuple[ShopList, Team]:
     """Both lists without their remarks, or a refusal of what is plain before any slow work."""
     rows = (
@@ -52,7 +52,7 @@ def locate(
     rows: ShopList, team: Team, settings: Settings, monitor: Monitor
 ) -> tuple[ShopList, Team]:
     rows, located = geocoding.locate(rows, team, settings, monitor)
-    return replace(rows, shops=tuple(marked(shop, rows) for shop in rows)), located or team
+    return replace(rows, shops=tuple(with_fault(shop, rows) for shop in rows)), located or team
 
 
 def require_plannable(case: Case) -> None:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import datetime as dt
 from dataclasses import dataclass, replace
 
+from fieldroutes.engine.problem import NO_LIMIT
 from fieldroutes.model.clock import DAY, HOUR, clock
 from fieldroutes.model.message import Message
 from fieldroutes.model.settings import Settings
@@ -13,7 +14,6 @@ from fieldroutes.planning.calendar.cycle import Cycle
 from fieldroutes.planning.case.settings_and_team import crossed_stops, rep_error
 from fieldroutes.text.values import parse_span
 
-NO_END = 2**40
 DEFAULT_START = 9 * HOUR
 _LUNCHTIME = (12 * HOUR, 15 * HOUR)
 
@@ -62,7 +62,7 @@ def shifts_of(team: Team, settings: Settings, cycle: Cycle) -> list[Shift]:
 
 
 def _usual_shift(team: Team, rep: Rep, index: int, settings: Settings, day: dt.date) -> Shift:
-    earliest, latest = parse_span(settings.shift) if settings.shift else (DEFAULT_START, NO_END)
+    earliest, latest = parse_span(settings.shift) if settings.shift else (DEFAULT_START, NO_LIMIT)
     earliest = earliest if rep.shift_start is None else rep.shift_start
     latest = latest if rep.shift_end is None else rep.shift_end
     if latest <= earliest:

@@ -25,7 +25,7 @@ def refuse_too_large(rows: ShopList, team: Team, settings: Settings) -> None:
     cycle, names = cycle_of(settings), RepNames(rep.name for rep in team)
     visits: list[int] = []
     tied: dict[str | None, list[int]] = defaultdict(list)
-    for shop in _hopeful(rows, settings):
+    for shop in _locatable(rows, settings):
         visits.append(min(visits_due(shop, cycle), len(cycle.days)))
         if len(shop.reps) == 1 and settings.rep_column == "tie":
             tied[names.find(shop.reps[0])].append(visits[-1])
@@ -42,7 +42,7 @@ def refuse_for_method(rows: ShopList, team: Team, settings: Settings, replanning
     # A re-plan may freeze all days but one, or need no search at all.
     shifts = () if replanning else shifts_of(team, settings, cycle_of(settings))
     days = len({shift.day for shift in shifts})
-    methods.refuse_beyond(settings.method, len(_hopeful(rows, settings)), days)
+    methods.refuse_beyond(settings.method, len(_locatable(rows, settings)), days)
 
 
 def refuse_for_search(visits: Sequence[int], reps: int) -> None:
@@ -58,6 +58,6 @@ def refuse_for_search(visits: Sequence[int], reps: int) -> None:
     refuse_oversized(outline)
 
 
-def _hopeful(rows: ShopList, settings: Settings) -> list[Shop]:
+def _locatable(rows: ShopList, settings: Settings) -> list[Shop]:
     can_look_up = settings.osm or settings.geocoder or settings.geocoder_url
     return [shop for shop in rows if (can_look_up if shop.lat is None else not shop.fault)]

@@ -20,7 +20,7 @@ from fieldroutes.planning.replanning.changes import carried_over
 from fieldroutes.planning.result.assembly import route_remarks, timed_route
 from fieldroutes.planning.result.checker import check
 from fieldroutes.planning.result.reasons import Explainer
-from fieldroutes.planning.rules.eligibility import Access
+from fieldroutes.planning.rules.eligibility import Eligibility
 from fieldroutes.planning.rules.fair_shares import short_routes
 
 
@@ -48,9 +48,9 @@ def move(
     cheapest) is for one visit: that of `from_day`, or of the date paired with the id.
     """
     case = Case.of(plan)
-    access, places, before = Access(case), Places(case), case.routes_in(plan)
-    frozen = access.frozen_by(plan.frozen)
-    mover = Mover(access, places, before, frozen)
+    eligibility, places, before = Eligibility(case), Places(case), case.routes_in(plan)
+    frozen = eligibility.frozen_by(plan.frozen)
+    mover = Mover(eligibility, places, before, frozen)
     for number, entry in enumerate([shop_ids] if isinstance(shop_ids, str) else shop_ids):
         id_, source = (entry, from_day) if isinstance(entry, str) else entry
         mover.move(id_, source, rep, day, None if position is None else position + number)
@@ -58,13 +58,13 @@ def move(
     touched = [(shift, route) for shift, route in enumerate(routes) if route != before[shift]]
     by_shift = {(route.rep, route.day): route for route in plan.routes}
     for (shift, shops), legs in zip(touched, places.describe(touched), strict=True):
-        route = timed_route(access, case.shifts[shift], shops, legs)
+        route = timed_route(eligibility, case.shifts[shift], shops, legs)
         by_shift[route.rep, route.day] = route
     outdated = set(route_remarks(case, before))
     edited = replace(
         plan,
         routes=tuple(by_shift.values()),
-        unassigned=Explainer(access, places, routes, frozen).left_out(),
+        unassigned=Explainer(eligibility, places, routes, frozen).left_out(),
         remarks=(*(r for r in plan.remarks if r not in outdated), *route_remarks(case, routes)),
         short_routes=plan.short_routes and bool(short_routes(case, routes)),
         search=replace(plan.search, proven=False, gap=None),

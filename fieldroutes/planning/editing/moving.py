@@ -9,10 +9,10 @@ import numpy as np
 from fieldroutes.model.errors import InputError
 from fieldroutes.model.message import Message
 from fieldroutes.planning.calendar.patterns import days_beside
-from fieldroutes.planning.case.case import Routes, label, shifts_by_shop
+from fieldroutes.planning.case.case import ShopRoutes, label, shifts_by_shop
 from fieldroutes.planning.case.places import Places
 from fieldroutes.planning.masks import bits
-from fieldroutes.planning.rules.eligibility import Access
+from fieldroutes.planning.rules.eligibility import Eligibility
 
 _POSITIONS_TO_TRY = 60  # the cheapest ones, for one that keeps the rules
 
@@ -22,8 +22,15 @@ def unknown_shop(id_: str) -> InputError:
 
 
 class Mover:
-    def __init__(self, access: Access, places: Places, routes: Routes, frozen: int) -> None:
-        self._access, self._places, self._case, self._frozen = access, places, access.case, frozen
+    def __init__(
+        self, eligibility: Eligibility, places: Places, routes: ShopRoutes, frozen: int
+    ) -> None:
+        self._eligibility, self._places, self._case, self._frozen = (
+            eligibility,
+            places,
+            eligibility.case,
+            frozen,
+        )
         self.routes = [list(route) for route in routes]
         self._placed = shifts_by_shop(routes)
 
@@ -47,7 +54,7 @@ class Mover:
         if chosen is not None:
             self._take_out(shop, chosen)
         landed = self._put(shop, targets, chosen, position)
-        own = self._access.of_same_rep(landed)
+        own = self._eligibility.of_same_rep(landed)
         for shift in others:
             if not own >> shift & 1:
                 self._take_out(shop, shift)
@@ -75,10 +82,10 @@ class Mover:
             raise InputError(Message('Nobody on the team is called "{name}".', name=rep))
         if day and day not in self._case.cycle.days:
             raise InputError(Message("{day} is not one of the days planned.", day=day))
-        access, days = self._access, self._case.cycle.days
-        shifts = access.on_days(1 << days.index(day) if day else (1 << len(days)) - 1)
+        eligibility, days = self._eligibility, self._case.cycle.days
+        shifts = eligibility.on_days(1 << days.index(day) if day else (1 << len(days)) - 1)
         if name:
-            shifts &= access.of_name.get(name, 0)
+            shifts &= eligibility.of_name.get(name, 0)
         if not shifts:
             raise InputError(
                 Message("There is no such route: the rep does not work then."),
@@ -87,8 +94,10 @@ class Mover:
         return shifts
 
     def _free_shifts(self, shop: int) -> int:
-        access = self._access
-        return access.on_days(access.free_days(shop, access.days_of(self._placed[shop])))
+        eligibility = self._eligibility
+        return eligibility.on_days(
+            eligibility.free_days(shop, eligibility.days_of(self._placed[shop]))
+        )
 
     def _take_out(self, shop: int, shift: int) -> None:
         self.routes[shift].remove(shop)
@@ -98,16 +107,18 @@ class Mover:
         self, shop: int, shifts: int, came_from: int | None, position: int | None = None
     ) -> int:
         """In the best of these shifts: on the same day, else on one that suits the shop."""
-        access = self._access
-        taken = access.days_of(self._placed[shop])
-        for wish in (
-            access.on_days(access.days_of([] if came_from is None else [came_from]) & ~taken),
+        eligibility = self._eligibility
+        taken = eligibility.days_of(self._placed[shop])
+        for preferred in (
+            eligibility.on_days(
+                eligibility.days_of([] if came_from is None else [came_from]) & ~taken
+            ),
             self._free_shifts(shop),
             ~self._frozen,
-            access.allowed[shop],
-            ~access.on_days(days_beside(self._case.cycle, taken)),
+            eligibility.allowed[shop],
+            ~eligibility.on_days(days_beside(self._case.cycle, taken)),
         ):
-            shifts = shifts & wish or shifts
+            shifts = shifts & preferred or shifts
         _, _, shift, cheapest = min(self._cheapest(shop, shift) for shift in bits(shifts))
         self.routes[shift].insert(cheapest if position is None else max(0, position - 1), shop)
         self._placed[shop].append(shift)
@@ -122,7 +133,9 @@ class Mover:
         detours = sorted((there[at][0] + back[at][0] - legs[at][0], at) for at in range(len(legs)))
         for detour, at in detours[:_POSITIONS_TO_TRY]:
             trial = [*legs[:at], there[at], back[at], *legs[at + 1 :]]
-            if self._access.fits(self._case.shifts[shift], [*route[:at], shop, *route[at:]], trial):
+            if self._eligibility.fits(
+                self._case.shifts[shift], [*route[:at], shop, *route[at:]], trial
+            ):
                 return False, detour, shift, at
         return True, detours[0][0], shift, detours[0][1]
 

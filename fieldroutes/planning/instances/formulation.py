@@ -12,13 +12,13 @@ from fieldroutes.engine.problem import NO_LIMIT, NONE, Jobs, Problem, Reps, Shif
 from fieldroutes.model.instance import Instance, Variant, Vehicle
 from fieldroutes.planning.instances.fleet import choose_fleet, refuse_impossible
 from fieldroutes.planning.instances.lengths import build_metric
-from fieldroutes.planning.instances.scoring import Score, score_routes
+from fieldroutes.planning.instances.scoring import InstanceScore, score_routes
 
 _FRACTIONAL_LOAD_SCALE = 10**6
 
 
 @dataclass(frozen=True)
-class Formulation:
+class InstanceFormulation:
     """A problem, with what is needed to read its solutions in the instance's own terms."""
 
     instance: Instance
@@ -32,11 +32,11 @@ class Formulation:
         keep_empty = self.instance.vehicles_differ and not self.variant.visitors
         return [[nodes[job] for job in route] for route in solution.routes if route or keep_empty]
 
-    def score(self, solution: Solution) -> Score:
+    def score(self, solution: Solution) -> InstanceScore:
         return score_routes(self.instance, self.variant, self.routes(solution))
 
 
-def build_problem(instance: Instance, **options: Any) -> Formulation:
+def build_problem(instance: Instance, **options: Any) -> InstanceFormulation:
     """The options are the fields of `Variant`."""
     variant = Variant(**options)
     asked = _nodes_only(instance) if variant.visitors else instance
@@ -77,7 +77,7 @@ def build_problem(instance: Instance, **options: Any) -> Formulation:
         objective="total" if fixed_count and variant.objective == "vehicles" else variant.objective,
         fairness=variant.fairness,
     )
-    return Formulation(instance, variant, problem, scale)
+    return InstanceFormulation(instance, variant, problem, scale)
 
 
 def _nodes_only(instance: Instance) -> Instance:

@@ -14,7 +14,7 @@ _TOLERANCE = 1e-6
 
 
 @dataclass(frozen=True)
-class Score:
+class InstanceScore:
     """In the file's units. `cost` is the longest route if that is the objective."""
 
     cost: float
@@ -34,7 +34,9 @@ class Score:
         return max(self.lengths, default=0.0)
 
 
-def score_routes(instance: Instance, variant: Variant, routes: Sequence[Sequence[int]]) -> Score:
+def score_routes(
+    instance: Instance, variant: Variant, routes: Sequence[Sequence[int]]
+) -> InstanceScore:
     """Route k is driven by the file's vehicle k, if vehicles differ."""
     broken = list(_fleet_faults(instance, variant, routes))
     lengths, fixed = [], 0.0
@@ -59,7 +61,7 @@ def score_routes(instance: Instance, variant: Variant, routes: Sequence[Sequence
             faults += _route_faults(instance, vehicle, route, legs)
         broken += [f"Route {index + 1} {fault}." for fault in faults]
     broken += _visit_faults(instance, variant, days)
-    return Score(
+    return InstanceScore(
         objective_value(variant, list(by_rep.values()), fixed), tuple(lengths), tuple(broken)
     )
 

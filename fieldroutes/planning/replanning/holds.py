@@ -47,7 +47,7 @@ def with_missed(rows: ShopList, previous: Plan, missed: list[Shop]) -> tuple[Sho
     return rows, match(previous, rows)
 
 
-class Wishes:
+class Holds:
     """What no longer applies is dropped with a remark: lists and teams change from week to week."""
 
     def __init__(

@@ -29,7 +29,7 @@ Point = tuple[float, float, float]
 
 
 @dataclass(frozen=True, slots=True)
-class Pair:
+class MatchedShop:
     before: Shop
     after: Shop
     metres: float  # between the two positions; 0 if one is unknown
@@ -38,16 +38,16 @@ class Pair:
 
 @dataclass(frozen=True)
 class Matching:
-    pairs: tuple[Pair, ...]
+    pairs: tuple[MatchedShop, ...]
     opened: tuple[Shop, ...]
     closed: tuple[Shop, ...]
 
     @cached_property
-    def moved(self) -> tuple[Pair, ...]:
+    def moved(self) -> tuple[MatchedShop, ...]:
         return tuple(pair for pair in self.pairs if pair.metres > MOVED_METRES)
 
     @cached_property
-    def changed(self) -> tuple[Pair, ...]:
+    def changed(self) -> tuple[MatchedShop, ...]:
         return tuple(pair for pair in self.pairs if pair.fields)
 
     @cached_property
@@ -60,7 +60,7 @@ def match(previous: Plan, shops: Iterable[Shop]) -> Matching:
     old = {shop.id: shop for shop in sorted(previous.shops, key=by_id)}
     new = {shop.id: shop for shop in sorted(shops, key=by_id)}
     only_once = _names_used_once(old.values()) & _names_used_once(new.values())
-    pairs: list[Pair] = []
+    pairs: list[MatchedShop] = []
 
     def join(candidates: Iterable[tuple[Shop, Shop]]) -> None:
         for before, after in list(candidates):
@@ -92,10 +92,10 @@ def _are_row_numbers(shared: list[tuple[Shop, Shop]]) -> bool:
     return strangers >= max(3, len(shared) / 20)
 
 
-def _pair(before: Shop, after: Shop) -> Pair:
+def _pair(before: Shop, after: Shop) -> MatchedShop:
     old, new = _values(before), _values(after)
     fields = (name for name, a, b in zip(_FIELDS, old, new, strict=True) if a != b)
-    return Pair(before, after, _metres(before, after), () if old == new else tuple(fields))
+    return MatchedShop(before, after, _metres(before, after), () if old == new else tuple(fields))
 
 
 def _name(shop: Shop) -> str:

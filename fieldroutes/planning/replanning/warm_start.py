@@ -12,12 +12,12 @@ from fieldroutes.model.plan import Freeze, Plan
 from fieldroutes.model.settings import Settings
 from fieldroutes.model.team import Rep
 from fieldroutes.planning.calendar.cycle import cycle_in
-from fieldroutes.planning.case.case import Routes, label
+from fieldroutes.planning.case.case import ShopRoutes, label
 from fieldroutes.planning.case.places import Places
 from fieldroutes.planning.masks import bits
 from fieldroutes.planning.replanning.matching import RULE_FIELDS, Matching
-from fieldroutes.planning.rules.eligibility import Access
-from fieldroutes.planning.solving.jobs import Start
+from fieldroutes.planning.rules.eligibility import Eligibility
+from fieldroutes.planning.solving.jobs import WarmStart
 
 # They change how a plan is looked for, or are compared through the shifts that they give.
 _NOT_RULES = (
@@ -26,9 +26,11 @@ _NOT_RULES = (
 )  # fmt: skip
 
 
-class Inheritance:
-    def __init__(self, access: Access, places: Places, previous: Plan, matching: Matching) -> None:
-        self._access, self._places, self._case = access, places, access.case
+class WarmStarter:
+    def __init__(
+        self, eligibility: Eligibility, places: Places, previous: Plan, matching: Matching
+    ) -> None:
+        self._eligibility, self._places, self._case = eligibility, places, eligibility.case
         self._previous, self._matching = previous, matching
         index = self._case.index
         self._shop_of = {old: index[new] for old, new in matching.new_ids.items() if new in index}
@@ -44,38 +46,38 @@ class Inheritance:
         frozen: Sequence[Freeze],
         missed: Collection[tuple[str, dt.date | None]] = (),
         held: Collection[str] | None = None,
-    ) -> Start:
+    ) -> WarmStart:
         """`held` are shops to lock while the others are improved, even if nothing has changed."""
         case, keep = self._case, self._case.settings.keep
-        start = Start([], frozen=self._access.frozen_by(frozen))
+        start = WarmStart([], frozen=self._eligibility.frozen_by(frozen))
         wanted = self._previous_routes(start.frozen, missed)
         if keep == "none":
             wanted = [r if start.frozen >> s & 1 else [] for s, r in enumerate(wanted)]
         else:
-            self._set_homes(start)
+            self._note_previous(start)
         if keep == "order":
             start.locked = {shop for route in wanted for shop in route}
         start.locked |= {case.index[id_] for id_ in held or () if id_ in case.index}
-        start.routes = self._lawful(wanted, start.frozen)
+        start.routes = self._still_allowed(wanted, start.frozen)
         self._trim(start)
         self._remark_on_frozen(wanted, start)
         same_days = self._has_same_shifts()
         if same_days:
             changed = {pair.before.id for pair in self._matching.changed}
-            start.stands = {shop for id_, shop in self._shop_of.items() if id_ not in changed}
+            start.keeps_days = {shop for id_, shop in self._shop_of.items() if id_ not in changed}
         if keep != "none" and held is None and not missed and same_days and self._has_same_rules():
-            start.settled = start.routes == wanted and not self._unfit(start.routes, -1)
-        if start.settled:
+            start.unchanged = start.routes == wanted and not self._unfit(start.routes, -1)
+        if start.unchanged:
             start.locked = {shop for route in wanted for shop in route}
         return start
 
     def _previous_routes(
         self, frozen: int, missed: Collection[tuple[str, dt.date | None]]
-    ) -> Routes:
+    ) -> ShopRoutes:
         """Shops to be visited anew are left out: those that moved, and missed visits."""
         case = self._case
         moved = {pair.before.id for pair in self._matching.moved}
-        routes: Routes = [[] for _ in case.shifts]
+        routes: ShopRoutes = [[] for _ in case.shifts]
         undone = set(missed)
         for route in sorted(self._previous.routes, key=lambda route: route.day, reverse=True):
             rep = case.names.find(route.rep) or ""
@@ -90,41 +92,41 @@ class Inheritance:
                 routes[shift] = [self._shop_of[id_] for id_ in ids]
         return routes
 
-    def _set_homes(self, start: Start) -> None:
+    def _note_previous(self, start: WarmStart) -> None:
         rep_index = {rep.name: index for index, rep in enumerate(self._case.reps)}
         routes = sorted(self._previous.routes, key=lambda route: route.day)
         for route in routes:
             rep = rep_index.get(self._case.names.find(route.rep) or "")
-            frozen = self._access.of_rep.get(-1 if rep is None else rep, 0) & start.frozen
+            frozen = self._eligibility.of_rep.get(-1 if rep is None else rep, 0) & start.frozen
             days = sum(1 << day for day in self._new_days.get(route.day, ()))
-            days &= ~self._access.days_of(bits(frozen))
+            days &= ~self._eligibility.days_of(bits(frozen))
             for visit in route.visits:
                 if (shop := self._shop_of.get(visit.shop_id)) is not None:
-                    start.home_days[shop] = start.home_days.get(shop, 0) | days
+                    start.previous_days[shop] = start.previous_days.get(shop, 0) | days
                     if rep is not None:
-                        start.home_rep[shop] = rep
+                        start.previous_rep[shop] = rep
         visits = max(1, sum(len(route.visits) for route in routes))
         seconds = sum(route.travel_seconds for route in routes)
         start.mean_leg = (self._previous.metres / visits, seconds / visits)
 
-    def _lawful(self, wanted: Routes, frozen: int) -> Routes:
+    def _still_allowed(self, wanted: ShopRoutes, frozen: int) -> ShopRoutes:
         """Without the visits that a shop's rules no longer allow. Frozen routes choose first."""
-        access, case = self._access, self._case
+        eligibility, case = self._eligibility, self._case
         taken: dict[int, int] = defaultdict(int)
         rep_of: dict[int, int] = {}
-        routes: Routes = [[] for _ in wanted]
+        routes: ShopRoutes = [[] for _ in wanted]
         for index in sorted(range(len(wanted)), key=lambda index: not frozen >> index & 1):
             shift, is_firm = case.shifts[index], frozen >> index & 1
             for shop in wanted[index]:
-                free = access.free_days(shop, taken[shop])
-                if not (access.allowed[shop] >> index & 1 and free >> shift.day_index & 1):
+                free = eligibility.free_days(shop, taken[shop])
+                if not (eligibility.allowed[shop] >> index & 1 and free >> shift.day_index & 1):
                     continue
                 if is_firm or rep_of.setdefault(shop, shift.rep_index) == shift.rep_index:
                     taken[shop] |= 1 << shift.day_index
                     routes[index].append(shop)
         return routes
 
-    def _trim(self, start: Start) -> None:
+    def _trim(self, start: WarmStart) -> None:
         """Makes the routes fit that the engine may not mend: the frozen and those with locks."""
         case = self._case
         firm = start.frozen | sum(
@@ -141,21 +143,21 @@ class Inheritance:
             ):
                 trial = sorted([*kept, shop], key=rank.__getitem__)
                 (legs,) = self._places.measure([(index, trial)])
-                if self._access.fits(case.shifts[index], trial, legs):
+                if self._eligibility.fits(case.shifts[index], trial, legs):
                     kept = trial
             start.routes[index] = kept
 
-    def _unfit(self, routes: Routes, among: int) -> list[int]:
+    def _unfit(self, routes: ShopRoutes, among: int) -> list[int]:
         trips = [
             (index, route) for index, route in enumerate(routes) if route and among >> index & 1
         ]
         return [
             index
             for (index, route), legs in zip(trips, self._places.measure(trips), strict=True)
-            if not self._access.fits(self._case.shifts[index], route, legs)
+            if not self._eligibility.fits(self._case.shifts[index], route, legs)
         ]
 
-    def _remark_on_frozen(self, wanted: Routes, start: Start) -> None:
+    def _remark_on_frozen(self, wanted: ShopRoutes, start: WarmStart) -> None:
         for index in bits(start.frozen):
             if lost := sorted(set(wanted[index]) - set(start.routes[index])):
                 shift = self._case.shifts[index]

@@ -6,21 +6,27 @@ from collections.abc import Iterator, Sequence
 
 from fieldroutes.model.message import Message, Remark
 from fieldroutes.model.plan import Leg, Plan, Route, Visit
-from fieldroutes.planning.case.case import Case, Routes, shifts_by_shop
+from fieldroutes.planning.case.case import Case, ShopRoutes, shifts_by_shop
 from fieldroutes.planning.case.places import Places
 from fieldroutes.planning.case.shifts import Shift
 from fieldroutes.planning.result.reasons import Explainer
-from fieldroutes.planning.rules.eligibility import Access
+from fieldroutes.planning.rules.eligibility import Eligibility
 from fieldroutes.planning.rules.fair_shares import balance_remarks, short_routes
 from fieldroutes.planning.rules.timetable import timetable
 
 
 def assemble(
-    access: Access, places: Places, routes: Routes, frozen: int = 0, lines: bool = True
+    eligibility: Eligibility,
+    places: Places,
+    routes: ShopRoutes,
+    frozen: int = 0,
+    lines: bool = True,
 ) -> Plan:
-    case = access.case
+    case = eligibility.case
     legs = places.describe(enumerate(routes), lines)
-    timed = [timed_route(access, *parts) for parts in zip(case.shifts, routes, legs, strict=True)]
+    timed = [
+        timed_route(eligibility, *parts) for parts in zip(case.shifts, routes, legs, strict=True)
+    ]
     rank = {rep.name: number for number, rep in enumerate(case.team)}
     return Plan(
         shops=case.rows.shops,
@@ -29,7 +35,7 @@ def assemble(
         days=case.cycle.days,
         start_date=case.cycle.start,
         routes=tuple(sorted(timed, key=lambda route: rank[route.rep])),
-        unassigned=Explainer(access, places, routes, frozen).left_out(),
+        unassigned=Explainer(eligibility, places, routes, frozen).left_out(),
         remarks=tuple(route_remarks(case, routes)),
         pins=case.pins,
         carried=tuple(sorted(case.carried)),
@@ -37,11 +43,13 @@ def assemble(
     )
 
 
-def timed_route(access: Access, shift: Shift, shops: Sequence[int], legs: Sequence[Leg]) -> Route:
-    name, rows = shift.rep.name, [access.case.shops[shop] for shop in shops]
+def timed_route(
+    eligibility: Eligibility, shift: Shift, shops: Sequence[int], legs: Sequence[Leg]
+) -> Route:
+    name, rows = shift.rep.name, [eligibility.case.shops[shop] for shop in shops]
     if not shops:
         return Route(name, shift.day, (), shift.earliest, shift.earliest, shift.start, shift.end)
-    times = timetable(shift, access.steps(shift, shops, [leg.seconds for leg in legs]))
+    times = timetable(shift, eligibility.steps(shift, shops, [leg.seconds for leg in legs]))
     return Route(
         name,
         shift.day,
@@ -59,7 +67,7 @@ def timed_route(access: Access, shift: Shift, shops: Sequence[int], legs: Sequen
     )
 
 
-def route_remarks(case: Case, routes: Routes) -> Iterator[Remark]:
+def route_remarks(case: Case, routes: ShopRoutes) -> Iterator[Remark]:
     """What an edit of the routes can make true or untrue."""
     yield from balance_remarks(case, routes)
     if count := _bunched(case, routes):
@@ -71,7 +79,7 @@ def route_remarks(case: Case, routes: Routes) -> Iterator[Remark]:
         )
 
 
-def _bunched(case: Case, routes: Routes) -> int:
+def _bunched(case: Case, routes: ShopRoutes) -> int:
     count = 0
     for shop, shifts in shifts_by_shop(routes).items():
         if len(shifts) > 1 and (case.shops[shop].frequency or 0) <= 3:

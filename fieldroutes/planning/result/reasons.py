@@ -5,16 +5,16 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
+from fieldroutes.engine.problem import NO_LIMIT
 from fieldroutes.model.message import Message
 from fieldroutes.model.plan import LeftOut
 from fieldroutes.planning.calendar.cycle import periods, visits_due
 from fieldroutes.planning.case.bad_rows import CORRECT_THE_ROW
-from fieldroutes.planning.case.case import Routes, shifts_by_shop
+from fieldroutes.planning.case.case import ShopRoutes, shifts_by_shop
 from fieldroutes.planning.case.places import Places
-from fieldroutes.planning.case.shifts import NO_END
 from fieldroutes.planning.masks import at_least, bits, lowest
-from fieldroutes.planning.rules.eligibility import Access, capacity_of
-from fieldroutes.planning.rules.reachability import LoneVisit, Reach
+from fieldroutes.planning.rules.eligibility import Eligibility, capacity_of
+from fieldroutes.planning.rules.reachability import LoneVisit, Reachability
 
 Why = tuple[Message, Message]  # reason, remedy
 
@@ -24,9 +24,11 @@ _UNPIN = Message("Change or remove the pin.")
 class Explainer:
     """Tells what is impossible even alone from what is crowded out."""
 
-    def __init__(self, access: Access, places: Places, routes: Routes, frozen: int) -> None:
-        self._access, self._places, self._routes = access, places, routes
-        self._case, self._frozen = access.case, frozen
+    def __init__(
+        self, eligibility: Eligibility, places: Places, routes: ShopRoutes, frozen: int
+    ) -> None:
+        self._eligibility, self._places, self._routes = eligibility, places, routes
+        self._case, self._frozen = eligibility.case, frozen
         self._placed = shifts_by_shop(routes)
 
     def left_out(self) -> tuple[LeftOut, ...]:
@@ -38,16 +40,16 @@ class Explainer:
         lacking = [s for s, due in enumerate(case.due) if len(self._placed.get(s, ())) < due]
         if lacking:
             self._survey()
-            for visit in Reach(self._access, self._places).alone(lacking):
+            for visit in Reachability(self._eligibility, self._places).alone(lacking):
                 found += self._explain(visit)
         return tuple(sorted(found, key=lambda entry: entry.shop_id))
 
     def _survey(self) -> None:
-        case, access = self._case, self._access
+        case, eligibility = self._case, self._eligibility
         loads = (sum(case.shops[shop].demand for shop in route) for route in self._routes)
         room = [capacity_of(s) - load + 1e-9 for s, load in zip(case.shifts, loads, strict=True)]
         self._with_room_for = at_least(room)
-        by_capacity = access.grouped(lambda shift: shift.rep.capacity or 0)
+        by_capacity = eligibility.grouped(lambda shift: shift.rep.capacity or 0)
         self._largest_first = sorted(by_capacity.items(), reverse=True)
         self._lasting = at_least([shift.latest - shift.earliest for shift in case.shifts])
         self._full = sum(
@@ -55,9 +57,9 @@ class Explainer:
             for index, (shift, route) in enumerate(zip(case.shifts, self._routes, strict=True))
             if shift.max_stops is not None and len(route) >= shift.max_stops
         )
-        self._with_max_km = access.where(lambda shift: shift.rep.max_km is not None)
-        self._with_end = access.where(lambda shift: shift.latest < NO_END)
-        self._has_hours = any(any(windows) for windows in access.windows)
+        self._with_max_km = eligibility.where(lambda shift: shift.rep.max_km is not None)
+        self._with_end = eligibility.where(lambda shift: shift.latest < NO_LIMIT)
+        self._has_hours = any(any(windows) for windows in eligibility.windows)
 
     def _explain(self, visit: LoneVisit) -> Iterator[LeftOut]:
         shop, row = visit.shop, self._case.shops[visit.shop]
@@ -75,20 +77,24 @@ class Explainer:
             yield from [LeftOut(row.id, "crowded_out", *why)] * (missing - beyond)
 
     def _most_by_one_rep(self, visit: LoneVisit) -> int:
-        access, shop = self._access, visit.shop
-        ceiling = max(self._most_visits(shop, days) for days in access.days_by_rep(visit.allowed))
+        eligibility, shop = self._eligibility, visit.shop
+        ceiling = max(
+            self._most_visits(shop, days) for days in eligibility.days_by_rep(visit.allowed)
+        )
         most, best_days, other_reps = 0, 0, -1
         # To do better than the best so far, a rep must have a day that the best one lacks.
-        while most < ceiling and (found := visit.fits(other_reps & ~access.on_days(best_days))):
-            own, days = access.of_same_rep(lowest(found)), 0
-            while found := visit.fits(own & ~access.on_days(days)):
-                days |= access.days_of(bits(found))
+        while most < ceiling and (
+            found := visit.fits(other_reps & ~eligibility.on_days(best_days))
+        ):
+            own, days = eligibility.of_same_rep(lowest(found)), 0
+            while found := visit.fits(own & ~eligibility.on_days(days)):
+                days |= eligibility.days_of(bits(found))
             most, best_days = max((most, best_days), (self._most_visits(shop, days), days))
             other_reps &= ~own
         return most
 
     def _most_visits(self, shop: int, days: int) -> int:
-        pinned = self._access.pinned_days(shop)
+        pinned = self._eligibility.pinned_days(shop)
         return sum(
             min(
                 (days & period.days).bit_count(),
@@ -99,7 +105,7 @@ class Explainer:
 
     def _why_fewer(self, shop: int, most: int) -> Why:
         due = self._case.due[shop]
-        if self._access.pinned_days(shop) and most < due:
+        if self._eligibility.pinned_days(shop) and most < due:
             return Message("It is pinned to a day on which it cannot be visited."), _UNPIN
         return (
             Message(
@@ -112,8 +118,8 @@ class Explainer:
 
     def _why_never(self, visit: LoneVisit) -> Why:
         """The first rule that leaves no shift."""
-        left = self._access.working
-        filters = self._access.filters[visit.shop]
+        left = self._eligibility.working
+        filters = self._eligibility.filters[visit.shop]
         for rule, shifts in zip(filters._fields, filters, strict=True):
             if not left & shifts:
                 return self._why_barred(visit.shop, rule, left)
@@ -153,7 +159,7 @@ class Explainer:
                 Message("No rep who may visit it works on its allowed days in this plan."),
                 Message("Allow more days for the shop, or plan one of its days."),
             )
-        if not candidates & self._lasting(self._access.service[shop]):
+        if not candidates & self._lasting(self._eligibility.service[shop]):
             return (
                 Message("The visit is longer than a whole shift."),
                 Message("Shorten the visit or lengthen a shift."),
@@ -181,14 +187,14 @@ class Explainer:
         )
 
     def _why_crowded(self, visit: LoneVisit, placed: Sequence[int]) -> Why:
-        access = self._access
-        shifts = access.on_days(access.free_days(visit.shop, access.days_of(placed)))
+        eligibility = self._eligibility
+        shifts = eligibility.on_days(eligibility.free_days(visit.shop, eligibility.days_of(placed)))
         if visit.fits(shifts & self._frozen) and not visit.fits(shifts & ~self._frozen):
             return Message("The routes that could take it are frozen."), Message("Unfreeze one.")
         shifts &= ~self._frozen
         for shift in placed:
             if not self._frozen >> shift & 1:
-                shifts &= access.of_same_rep(shift)
+                shifts &= eligibility.of_same_rep(shift)
         if not visit.fits(shifts):
             return (
                 Message("Crowded out: the rep who makes its other visits has no other day for it."),

@@ -12,12 +12,13 @@ from typing import NamedTuple, TypeVar
 import numpy as np
 
 from fieldroutes.engine.metric import Array
+from fieldroutes.engine.problem import NO_LIMIT
 from fieldroutes.model.clock import DAY
 from fieldroutes.model.plan import Freeze, Pin
 from fieldroutes.planning.calendar.cycle import periods
 from fieldroutes.planning.calendar.patterns import free_days
 from fieldroutes.planning.case.case import Case, is_frozen
-from fieldroutes.planning.case.shifts import NO_END, Shift
+from fieldroutes.planning.case.shifts import Shift
 from fieldroutes.planning.masks import at_least, bits, mask_of, members
 from fieldroutes.planning.rules.timetable import Step, Windows, earliest_end, steps_of
 from fieldroutes.text.hours import ALWAYS, open_intervals
@@ -40,7 +41,7 @@ class Filters(NamedTuple):
     pinned_time: int
 
 
-class Access:
+class Eligibility:
     """Each rule is worked out once for all shops that share it."""
 
     def __init__(self, case: Case) -> None:
@@ -53,7 +54,7 @@ class Access:
         self._day_bit_at = np.array([1 << shift.day_index for shift in case.shifts], np.int64)
         self._of_skills = self.grouped(lambda shift: frozenset(map(fold, shift.rep.skills)))
         self._of_span = self.grouped(lambda s: (s.day_index, s.earliest, s.latest))
-        self._last_end = max((s.latest for s in case.shifts if s.latest < NO_END), default=0)
+        self._last_end = max((s.latest for s in case.shifts if s.latest < NO_LIMIT), default=0)
         self.on_days, self.days_by_rep = cache(self._on_days), cache(self._days_by_rep)
         self._windows, self._open = cache(self._find_windows), cache(self._find_open)
         self._filters = cache(self._find_filters)
@@ -169,7 +170,7 @@ class Access:
             for spans in [windows[day]]
             if any(
                 max(opens, earliest) <= min(closes, latest - service)
-                for opens, closes in (((0, NO_END),) if spans is None else spans)
+                for opens, closes in (((0, NO_LIMIT),) if spans is None else spans)
             )
         )
 
@@ -204,4 +205,4 @@ def capacity_of(shift: Shift) -> float:
 
 
 def max_decimetres(shift: Shift) -> int:
-    return NO_END if shift.rep.max_km is None else int(shift.rep.max_km * 10_000 + 1e-6)
+    return NO_LIMIT if shift.rep.max_km is None else int(shift.rep.max_km * 10_000 + 1e-6)

@@ -10,9 +10,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from fieldroutes.model.message import Message, Remark
-from fieldroutes.planning.case.case import Case, Routes
+from fieldroutes.planning.case.case import Case, ShopRoutes
 from fieldroutes.planning.masks import lowest
-from fieldroutes.planning.rules.eligibility import Access
+from fieldroutes.planning.rules.eligibility import Eligibility
 
 REP_TOLERANCE = 0.02  # between the busiest and the least busy rep of a cycle
 DAY_TOLERANCE = 0.08  # either side of a rep's mean day
@@ -42,8 +42,8 @@ def weights(case: Case) -> list[float]:
 
 
 def fair_counts(
-    access: Access,
-    offered: Mapping[tuple[int, int], int],
+    eligibility: Eligibility,
+    job_counts: Mapping[tuple[int, int], int],
     open_shifts: int,
     frozen_visits: Mapping[int, int],
     replanning: bool,
@@ -52,24 +52,26 @@ def fair_counts(
 
     A rep who must take more or cannot take as much is held there, and the others share the rest.
     """
-    case = access.case
-    reps = [rep for rep, shifts in access.of_rep.items() if shifts & open_shifts]
+    case = eligibility.case
+    reps = [rep for rep, shifts in eligibility.of_rep.items() if shifts & open_shifts]
     visits_by_access: Counter[int] = Counter()
-    for (allowed, visits), count in offered.items():
+    for (allowed, visits), count in job_counts.items():
         visits_by_access[allowed] += visits * count
     done = np.array([frozen_visits.get(rep, 0) for rep in reps])
-    possible, tied = _possible_and_tied(access, visits_by_access)
-    limits = np.array([_limits(access, rep, open_shifts, possible[rep], tied[rep]) for rep in reps])
+    possible, tied = _possible_and_tied(eligibility, visits_by_access)
+    limits = np.array(
+        [_limits(eligibility, rep, open_shifts, possible[rep], tied[rep]) for rep in reps]
+    )
     weight = np.array(weights(case))[reps]
     total = sum(visits_by_access.values()) + done.sum()
     targets = _share_out(total, weight, limits[:, 0] + done, limits[:, 1] + done)
-    step = math.gcd(*(visits for _, visits in offered)) if not done.any() else 1
+    step = math.gcd(*(visits for _, visits in job_counts)) if not done.any() else 1
     tolerance = REPLAN_DAY_TOLERANCE if replanning else DAY_TOLERANCE
     fair = FairCounts({}, {})
     for rep, target, made in zip(reps, targets.tolist(), done.tolist(), strict=True):
         fewest, most = rep_bounds(case, target, step or 1)
         fair.reps[rep] = (max(0, fewest - made), max(0, most - made))
-        days = (access.of_rep[rep] & open_shifts).bit_count()
+        days = (eligibility.of_rep[rep] & open_shifts).bit_count()
         if len(case.cycle.days) > 1:
             fair.days[rep] = _day_bounds(fair.reps[rep], days, tolerance)
     return fair
@@ -86,7 +88,7 @@ def rep_bounds(case: Case, target: float, step: int = 1) -> Bounds:
     return fewest * step, most * step
 
 
-def balance_remarks(case: Case, routes: Routes) -> Iterator[Remark]:
+def balance_remarks(case: Case, routes: ShopRoutes) -> Iterator[Remark]:
     if short := short_routes(case, routes):
         yield Remark(
             Message("Routes with fewer stops than their minimum: {count}.", count=len(short)),
@@ -105,7 +107,7 @@ def balance_remarks(case: Case, routes: Routes) -> Iterator[Remark]:
         )
 
 
-def short_routes(case: Case, routes: Routes) -> list[int]:
+def short_routes(case: Case, routes: ShopRoutes) -> list[int]:
     may_idle = case.settings.objective == "vehicles"
     return [
         index
@@ -114,20 +116,24 @@ def short_routes(case: Case, routes: Routes) -> list[int]:
     ]
 
 
-def _possible_and_tied(access: Access, visits: Mapping[int, int]) -> tuple[list[int], list[int]]:
+def _possible_and_tied(
+    eligibility: Eligibility, visits: Mapping[int, int]
+) -> tuple[list[int], list[int]]:
     """For each rep, the visits that they may make, and those that nobody else may."""
-    possible, tied = np.zeros((2, len(access.case.reps)), np.int64)
+    possible, tied = np.zeros((2, len(eligibility.case.reps)), np.int64)
     for allowed, count in visits.items():
-        reps = access.reps_among(allowed)
+        reps = eligibility.reps_among(allowed)
         possible[reps] += count
         if len(reps) == 1:
             tied[reps] += count
     return possible.tolist(), tied.tolist()
 
 
-def _limits(access: Access, rep: int, open_shifts: int, possible: int, tied: int) -> Bounds:
-    own = access.of_rep[rep] & open_shifts
-    shift, days = access.case.shifts[lowest(own)], own.bit_count()
+def _limits(
+    eligibility: Eligibility, rep: int, open_shifts: int, possible: int, tied: int
+) -> Bounds:
+    own = eligibility.of_rep[rep] & open_shifts
+    shift, days = eligibility.case.shifts[lowest(own)], own.bit_count()
     most = possible if shift.max_stops is None else min(possible, shift.max_stops * days)
     return min(most, max(tied, shift.min_stops * days)), most
 

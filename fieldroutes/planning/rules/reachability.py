@@ -13,40 +13,41 @@ from functools import cached_property, lru_cache
 import numpy as np
 
 from fieldroutes.engine.metric import Array
+from fieldroutes.engine.problem import NO_LIMIT
 from fieldroutes.planning.case.places import Places
-from fieldroutes.planning.case.shifts import NO_END, Shift
+from fieldroutes.planning.case.shifts import Shift
 from fieldroutes.planning.masks import lowest, members
-from fieldroutes.planning.rules.eligibility import Access, max_decimetres
+from fieldroutes.planning.rules.eligibility import Eligibility, max_decimetres
 from fieldroutes.planning.rules.timetable import Windows
 
 _PAIRS_AT_ONCE = 200_000
 _LENGTH, _OUT, _BACK = range(3)  # of a trip: decimetres there and back, and seconds each way
 
 
-class Reach:
+class Reachability:
     """Shifts of one kind have the same times and limit. Those of one group also share bases."""
 
-    def __init__(self, access: Access, places: Places) -> None:
-        self.access, self._places = access, places
-        self.groups = list(access.grouped(lambda s: (s.start, s.end, _kind(s))).values())
-        if access.case.settings.matrix:  # it may give two reps of one address different legs
-            self.groups = list(access.of_rep.values())
+    def __init__(self, eligibility: Eligibility, places: Places) -> None:
+        self.eligibility, self._places = eligibility, places
+        self.groups = list(eligibility.grouped(lambda s: (s.start, s.end, _kind(s))).values())
+        if eligibility.case.settings.matrix:  # it may give two reps of one address different legs
+            self.groups = list(eligibility.of_rep.values())
         firsts = [lowest(group) for group in self.groups]
-        samples = [access.case.shifts[shift] for shift in firsts]
+        samples = [eligibility.case.shifts[shift] for shift in firsts]
         kinds: dict[object, int] = {}
         self.kind = np.array([kinds.setdefault(_kind(s), len(kinds)) for s in samples])
         self.limit = np.array([max_decimetres(shift) for shift in samples])
         self._starts, self._ends = np.array(places.starts)[firsts], np.array(places.ends)[firsts]
-        self._group_of = np.zeros(len(access.case.shifts), np.int64)
+        self._group_of = np.zeros(len(eligibility.case.shifts), np.int64)
         for number, group in enumerate(self.groups):
             self._group_of[members(group)] = number
-        self._unhindered = access.where(lambda s: not (s.start or s.end or s.lunch))
-        self._unlimited = access.where(lambda s: s.latest >= NO_END and s.rep.max_km is None)
+        self._unhindered = eligibility.where(lambda s: not (s.start or s.end or s.lunch))
+        self._unlimited = eligibility.where(lambda s: s.latest >= NO_LIMIT and s.rep.max_km is None)
         self.groups_among = lru_cache(1024)(self._groups_among)
 
     def alone(self, shops: Sequence[int]) -> Iterator[LoneVisit]:
         """The likeliest trip of every shop that needs one is measured in one go."""
-        doubtful = [shop for shop in shops if self.access.allowed[shop] & ~self.certain(shop)]
+        doubtful = [shop for shop in shops if self.eligibility.allowed[shop] & ~self.certain(shop)]
         likeliest = self._likeliest(doubtful)
         trips = self.trips(np.array(doubtful, np.int64), np.array(likeliest, np.int64))
         known = dict(zip(doubtful, zip(likeliest, trips.T.tolist(), strict=True), strict=True))
@@ -54,7 +55,7 @@ class Reach:
 
     def certain(self, shop: int) -> int:
         """The shifts that, if they are allowed, need no trial."""
-        has_hours = any(self.access.windows[shop])
+        has_hours = any(self.eligibility.windows[shop])
         return self._unhindered if has_hours else self._unhindered | self._unlimited
 
     def trips(self, shops: Array, groups: Array) -> Array:
@@ -72,7 +73,7 @@ class Reach:
             return [0] * len(shops)
         points = self._places.travel.points
         nearest = _nearest(points[shops], points[np.maximum(self._starts, self._ends)])
-        allowed = (self.access.allowed[shop] for shop in shops)
+        allowed = (self.eligibility.allowed[shop] for shop in shops)
         return [
             group if own & self.groups[group] else int(self._group_of[lowest(own)])
             for group, own in zip(nearest.tolist(), allowed, strict=True)
@@ -82,9 +83,11 @@ class Reach:
 class LoneVisit:
     """One shop as the only stop of a route."""
 
-    def __init__(self, reach: Reach, shop: int, likeliest: tuple[int, list[int]] | None) -> None:
-        self.shop, self.allowed = shop, reach.access.allowed[shop]
-        self._reach, self._access, self._likeliest = reach, reach.access, likeliest
+    def __init__(
+        self, reach: Reachability, shop: int, likeliest: tuple[int, list[int]] | None
+    ) -> None:
+        self.shop, self.allowed = shop, reach.eligibility.allowed[shop]
+        self._reach, self._eligibility, self._likeliest = reach, reach.eligibility, likeliest
         self._fitting = self.allowed & reach.certain(shop)  # as far as is known
         self._untried = self.allowed & ~self._fitting
 
@@ -111,11 +114,16 @@ class LoneVisit:
 
     def _try(self, group: int, trip: Sequence[int], among: int) -> bool:
         """One shift answers for its group on all days with the same hours."""
-        access, own = self._access, self._reach.groups[group] & self._untried
-        shift, windows = access.case.shifts[lowest(own & among)], access.windows[self.shop]
+        eligibility, own = self._eligibility, self._reach.groups[group] & self._untried
+        shift, windows = (
+            eligibility.case.shifts[lowest(own & among)],
+            eligibility.windows[self.shop],
+        )
         hours = windows[shift.day_index]
-        own &= access.on_days(sum(1 << day for day, other in enumerate(windows) if other == hours))
-        fits = access.fits(shift, [self.shop], [(trip[_LENGTH], trip[_OUT]), (0, trip[_BACK])])
+        own &= eligibility.on_days(
+            sum(1 << day for day, other in enumerate(windows) if other == hours)
+        )
+        fits = eligibility.fits(shift, [self.shop], [(trip[_LENGTH], trip[_OUT]), (0, trip[_BACK])])
         self._untried &= ~own
         self._fitting |= own if fits else 0
         return fits
@@ -134,9 +142,9 @@ class LoneVisit:
     def _alike_days(self) -> list[int]:
         """The shifts, in sets within which the shop's hours are the same."""
         days: dict[Windows, int] = defaultdict(int)
-        for day, hours in enumerate(self._access.windows[self.shop]):
+        for day, hours in enumerate(self._eligibility.windows[self.shop]):
             days[hours] |= 1 << day
-        return [self._access.on_days(alike) for alike in days.values()]
+        return [self._eligibility.on_days(alike) for alike in days.values()]
 
     @cached_property
     def _trips(self) -> Array:

@@ -5,9 +5,8 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from fieldroutes.engine.problem import INFINITY
 from fieldroutes.planning.case.shifts import Lunch, Shift
-
-NEVER = 2**50
 
 Windows = tuple[tuple[int, int], ...] | None  # earliest and latest starts; None: any time
 Step = tuple[int, Windows]  # a leg or a visit: its seconds, and when it may start
@@ -30,19 +29,19 @@ def steps_of(stops: Sequence[Step], leg_seconds: Sequence[int]) -> list[Step]:
 
 
 def earliest_end(shift: Shift, steps: Sequence[Step]) -> int:
-    """`NEVER` or more if the hours of the shops or of the break cannot be kept."""
-    lunch, hungry, fed = shift.lunch, shift.earliest, NEVER
+    """`INFINITY` or more if the hours of the shops or of the break cannot be kept."""
+    lunch, before_break, after_break = shift.lunch, shift.earliest, INFINITY
     for step in steps:
         if lunch:
-            fed = _after(min(fed, _after_lunch(hungry, lunch)), step)
-        hungry = _after(hungry, step)
-    return fed if lunch and hungry > lunch.latest else hungry
+            after_break = _after(min(after_break, _after_lunch(before_break, lunch)), step)
+        before_break = _after(before_break, step)
+    return after_break if lunch and before_break > lunch.latest else before_break
 
 
 def timetable(shift: Shift, steps: Sequence[Step]) -> Timetable:
     """Also for a route that cannot keep its hours: the checker then says where it is late."""
     end = earliest_end(shift, steps)
-    if end >= NEVER:
+    if end >= INFINITY:
         return _late_timetable(shift, steps)
     latest = [end]  # to begin each step, with no break still to take
     for step in reversed(steps):
@@ -51,10 +50,10 @@ def timetable(shift: Shift, steps: Sequence[Step]) -> Timetable:
     lunch = shift.lunch
     if not lunch or end <= lunch.latest or latest[0] >= lunch.earliest + lunch.length:
         return _walk(latest[0], steps)
-    start = -NEVER
+    start = -INFINITY
     for index in reversed(range(len(steps))):
         lunch_start = min(latest[index] - lunch.length, lunch.latest)
-        here = lunch_start if lunch_start >= lunch.earliest else -NEVER
+        here = lunch_start if lunch_start >= lunch.earliest else -INFINITY
         start = max(_before(start, steps[index]), here)
     return _walk(start, steps, lunch, _best_lunch(start, steps, latest, lunch))
 
@@ -66,7 +65,7 @@ def _after(time: int, step: Step) -> int:
     for earliest, latest in windows:
         if time <= latest:
             return max(time, earliest) + seconds
-    return NEVER
+    return INFINITY
 
 
 def _before(time: int, step: Step) -> int:
@@ -76,11 +75,11 @@ def _before(time: int, step: Step) -> int:
     for earliest, latest in reversed(windows):
         if time - seconds >= earliest:
             return min(time - seconds, latest)
-    return -NEVER
+    return -INFINITY
 
 
 def _after_lunch(time: int, lunch: Lunch) -> int:
-    return max(time, lunch.earliest) + lunch.length if time <= lunch.latest else NEVER
+    return max(time, lunch.earliest) + lunch.length if time <= lunch.latest else INFINITY
 
 
 def _best_lunch(time: int, steps: Sequence[Step], latest: list[int], lunch: Lunch) -> int:
@@ -113,7 +112,7 @@ def _walk(
             time = _after_lunch(time, lunch)
             taken = (time - lunch.length, time)
         done = _after(time, step)
-        time = done if done < NEVER else time + step[0]
+        time = done if done < INFINITY else time + step[0]
         if index % 2:
             visits.append((arrival, time - step[0], time))
     return Timetable(start, time, visits, taken)

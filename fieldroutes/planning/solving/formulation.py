@@ -11,10 +11,18 @@ from typing import Any, Literal, TypeVar
 import numpy as np
 
 from fieldroutes.engine.metric import Array
-from fieldroutes.engine.problem import NO_LIMIT, NONE, Jobs, Problem, Reps, Shifts, Solution
-from fieldroutes.planning.case.case import Routes
+from fieldroutes.engine.problem import (
+    NO_LIMIT,
+    NONE,
+    Jobs,
+    Problem,
+    Reps,
+    Shifts,
+    Solution,
+)
+from fieldroutes.planning.case.case import ShopRoutes
 from fieldroutes.planning.case.places import Places
-from fieldroutes.planning.case.shifts import NO_END, Lunch
+from fieldroutes.planning.case.shifts import Lunch
 from fieldroutes.planning.masks import bits, members
 from fieldroutes.planning.rules.eligibility import max_decimetres
 from fieldroutes.planning.rules.fair_shares import FairCounts, fair_counts, weights
@@ -33,7 +41,7 @@ _ANY_COUNT = (0, NO_LIMIT)
 Value = TypeVar("Value", bound=Hashable)
 
 
-class Posed:
+class Formulation:
     """One problem for the engine, and the way back from its solutions to routes of shops."""
 
     def __init__(
@@ -41,18 +49,18 @@ class Posed:
         maker: JobMaker,
         places: Places,
         jobs: list[Job],
-        routes: Routes,
+        routes: ShopRoutes,
         objective: Literal["total"] | None = None,
     ) -> None:
         self._objective = objective or maker.case.settings.objective
         self._maker, self._jobs, self._routes = maker, jobs, routes
-        self._case, self._access, self._places = maker.case, maker.access, places
+        self._case, self._eligibility, self._places = maker.case, maker.eligibility, places
         self._open = members(maker.open).tolist()
         self._shifts = [self._case.shifts[shift] for shift in self._open]
         self._rep_numbers, self._reps = _numbered(shift.rep_index for shift in self._shifts)
         self.problem = self._build()
 
-    def routes(self, solution: Solution) -> Routes:
+    def routes(self, solution: Solution) -> ShopRoutes:
         routes = list(self._routes)
         for shift, route in zip(self._open, solution.routes, strict=True):
             routes[shift] = [self._jobs[job].shop for job in route]
@@ -75,15 +83,17 @@ class Posed:
             jobs=_table(
                 Jobs,
                 place=[job.shop for job in jobs],
-                service=[self._access.service[job.shop] for job in jobs],
+                service=[self._eligibility.service[job.shop] for job in jobs],
                 demand=demand,
                 tier=[case.tier(case.shops[job.shop]) for job in jobs],
                 timetable=timetable,
                 calendar=calendar,
                 access=access,
                 locked=[job.locked for job in jobs],
-                home_rep=[number_of.get(start.home_rep.get(job.shop, NONE), NONE) for job in jobs],
-                home_days=[start.home_days.get(job.shop, 0) * is_cycle for job in jobs],
+                previous_rep=[
+                    number_of.get(start.previous_rep.get(job.shop, NONE), NONE) for job in jobs
+                ],
+                previous_days=[start.previous_days.get(job.shop, 0) * is_cycle for job in jobs],
             ),
             shifts=self._shift_table(capacity, fair),
             reps=self._rep_table(fair),
@@ -95,8 +105,8 @@ class Posed:
             fairness=fairness,
             day_fairness=fairness if is_cycle and settings.balance != "count" else 0.0,
             compactness=float(settings.compactness) if is_cycle and len(self._reps) > 1 else 0.0,
-            rep_change_cost=round(REP_CHANGE_LEGS * leg) if start.home_rep else 0,
-            day_change_cost=round(DAY_CHANGE_LEGS * leg) if start.home_days and is_cycle else 0,
+            rep_change_cost=round(REP_CHANGE_LEGS * leg) if start.previous_rep else 0,
+            day_change_cost=round(DAY_CHANGE_LEGS * leg) if start.previous_days and is_cycle else 0,
             start=self._start(),
         )
 
@@ -112,14 +122,14 @@ class Posed:
             start=[self._places.starts[shift] for shift in self._open],
             end=[self._places.ends[shift] for shift in self._open],
             earliest=[shift.earliest for shift in shifts],
-            latest=[_limit(shift.latest) for shift in shifts],
+            latest=[shift.latest for shift in shifts],
             break_length=[lunch.length for lunch in lunches],
             break_earliest=[lunch.earliest for lunch in lunches],
             break_latest=[lunch.latest for lunch in lunches],
             capacity=capacity,
-            max_distance=[_limit(max_decimetres(shift)) for shift in shifts],
+            max_distance=[max_decimetres(shift) for shift in shifts],
             min_stops=[shift.min_stops for shift in shifts],
-            max_stops=[_limit(shift.max_stops) for shift in shifts],
+            max_stops=[NO_LIMIT if s.max_stops is None else s.max_stops for s in shifts],
             fair_min=[fewest for fewest, _ in bounds],
             fair_max=[most for _, most in bounds],
             fixed_cost=[round(shift.rep.fixed_cost * per_km) for shift in shifts],
@@ -128,7 +138,7 @@ class Posed:
     def _rep_table(self, fair: FairCounts) -> Reps:
         weight, shares = weights(self._case), []
         for rep in self._reps:
-            own = self._access.of_rep[rep]
+            own = self._eligibility.of_rep[rep]
             shares.append(weight[rep] * (own & self._maker.open).bit_count() / own.bit_count())
         bounds = [fair.reps.get(rep, _ANY_COUNT) for rep in self._reps]
         return _table(
@@ -145,11 +155,13 @@ class Posed:
         frozen: Counter[int] = Counter()
         for shift in bits(start.frozen):
             frozen[self._case.shifts[shift].rep_index] += len(self._routes[shift])
-        offered = Counter((job.allowed, job.visits) for job in self._jobs)
-        return fair_counts(self._access, offered, self._maker.open, frozen, bool(start.home_rep))
+        job_counts = Counter((job.allowed, job.visits) for job in self._jobs)
+        return fair_counts(
+            self._eligibility, job_counts, self._maker.open, frozen, bool(start.previous_rep)
+        )
 
     def _windows(self) -> tuple[list[int], Array | None]:
-        numbers, timetables = _numbered(self._access.windows[job.shop] for job in self._jobs)
+        numbers, timetables = _numbered(self._eligibility.windows[job.shop] for job in self._jobs)
         if all(day is None for days in timetables for day in days):
             return numbers, None
         if all(len(set(days)) == 1 for days in timetables):
@@ -165,7 +177,9 @@ class Posed:
     def _allowed(self) -> tuple[list[int], Array | None]:
         @cache
         def on_its_days(allowed: int, patterns: tuple[int, ...]) -> int:
-            return allowed & self._access.on_days(sum({1 << d for p in patterns for d in bits(p)}))
+            return allowed & self._eligibility.on_days(
+                sum({1 << d for p in patterns for d in bits(p)})
+            )
 
         numbers, masks = _numbered(on_its_days(job.allowed, job.patterns) for job in self._jobs)
         if masks == [self._maker.open]:
@@ -211,10 +225,6 @@ def _numbered(values: Iterable[Value]) -> tuple[list[int], list[Value]]:
 
 def _table(kind: Any, **columns: Any) -> Any:
     return kind(**{name: np.asarray(column) for name, column in columns.items()})
-
-
-def _limit(value: int | None) -> int:
-    return NO_LIMIT if value is None or value >= NO_END else value
 
 
 def _window_array(timetables: Sequence[Sequence[Windows]]) -> Array:

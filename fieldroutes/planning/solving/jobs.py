@@ -11,9 +11,9 @@ from typing import NamedTuple
 
 from fieldroutes.planning.calendar.cycle import periods
 from fieldroutes.planning.calendar.patterns import days_beside, free_days, spread_patterns
-from fieldroutes.planning.case.case import Routes, shifts_by_shop
+from fieldroutes.planning.case.case import ShopRoutes, shifts_by_shop
 from fieldroutes.planning.masks import bits
-from fieldroutes.planning.rules.eligibility import Access
+from fieldroutes.planning.rules.eligibility import Eligibility
 
 # Three days between visits leave Wednesday to other shops. Past this part, two days will do.
 _MOSTLY_TWICE_WEEKLY = 0.7
@@ -32,28 +32,33 @@ class Job(NamedTuple):
 
 
 @dataclass
-class Start:
+class WarmStart:
     """What a plan inherits from the one before. A fresh plan has only empty routes."""
 
-    routes: Routes
+    routes: ShopRoutes
     frozen: int = 0  # shifts
     locked: set[int] = field(default_factory=set)  # shops that keep their shifts and order
-    stands: set[int] = field(default_factory=set)  # shops whose days may stay, however few or close
-    home_rep: dict[int, int] = field(default_factory=dict)
-    home_days: dict[int, int] = field(default_factory=dict)
+    keeps_days: set[int] = field(
+        default_factory=set
+    )  # shops whose days may stay, however few or close
+    previous_rep: dict[int, int] = field(default_factory=dict)
+    previous_days: dict[int, int] = field(default_factory=dict)
     mean_leg: tuple[float, float] = (0.0, 0.0)  # metres and seconds, to price a change
-    settled: bool = False  # nothing has changed, so nothing may move
+    unchanged: bool = False  # nothing has changed, so nothing may move
 
 
 class JobMaker:
     """Frozen routes are kept from the engine: their visits count as made."""
 
-    def __init__(self, access: Access, start: Start, hopeless: set[int]) -> None:
-        self.access, self.start, self.case = access, start, access.case
+    def __init__(self, eligibility: Eligibility, start: WarmStart, unreachable: set[int]) -> None:
+        self.eligibility, self.start, self.case = eligibility, start, eligibility.case
         self.open = ((1 << len(self.case.shifts)) - 1) & ~start.frozen
-        self._shops = [shop for shop in range(len(self.case.shops)) if shop not in hopeless]
+        self._shops = [shop for shop in range(len(self.case.shops)) if shop not in unreachable]
         self._made = shifts_by_shop(self._only(start.routes, start.frozen))
-        self._patterns, self._offers = cache(self._find_patterns), cache(self._find_offers)
+        self._patterns, self._next_visits = (
+            cache(self._find_patterns),
+            cache(self._find_next_visits),
+        )
         self._shared = cache(lambda mask: mask)  # a large team's masks are too long to hold twice
         twice = sum(
             due
@@ -67,7 +72,7 @@ class JobMaker:
         jobs = (self._first(shop, placed.get(shop, ())) for shop in self._shops)
         return [job for job in jobs if job]
 
-    def again(self, routes: Routes, spaced: bool, firm_tier: int) -> list[Job]:
+    def again(self, routes: ShopRoutes, spaced: bool, firm_tier: int) -> list[Job]:
         """The visits that are placed, locked down to a tier, and one more for each that lacks."""
         placed = shifts_by_shop(self._only(routes, self.open))
         jobs = []
@@ -82,7 +87,7 @@ class JobMaker:
             jobs += more
         return jobs
 
-    def among_reps_used(self, routes: Routes) -> tuple[JobMaker, list[Job]]:
+    def among_reps_used(self, routes: ShopRoutes) -> tuple[JobMaker, list[Job]]:
         """A maker without the idle reps, and the first jobs starting from these routes."""
         narrower = copy(self)
         narrower.open &= sum({self._rep_of([s]) for s, route in enumerate(routes) if route})
@@ -101,18 +106,18 @@ class JobMaker:
         if placed and shop in self.start.locked:
             return self._as_placed(shop, placed, True)
         job = self._whole(shop, placed)
-        if not placed or (job and job.placed) or shop not in self.start.stands:
+        if not placed or (job and job.placed) or shop not in self.start.keeps_days:
             return job
         if job and job.visits == len(placed):
-            patterns = (*job.patterns, self.access.days_of(placed))
+            patterns = (*job.patterns, self.eligibility.days_of(placed))
             return job._replace(patterns=patterns, placed=placed)
         return self._as_placed(shop, placed, False)
 
     def _whole(self, shop: int, placed: Sequence[int]) -> Job | None:
-        access, row = self.access, self.case.shops[shop]
-        made = access.days_of(self._made[shop]) if shop in self._made else 0
-        allowed = access.allowed[shop] & self.open & ~access.on_days(made)
-        terms = (row.frequency, made, access.pinned_days(shop), row.id in self.case.carried)
+        eligibility, row = self.eligibility, self.case.shops[shop]
+        made = eligibility.days_of(self._made[shop]) if shop in self._made else 0
+        allowed = eligibility.allowed[shop] & self.open & ~eligibility.on_days(made)
+        terms = (row.frequency, made, eligibility.pinned_days(shop), row.id in self.case.carried)
         patterns = self._patterns(allowed, *terms)
         if made and patterns:
             own = allowed & self._rep_of(placed or self._made[shop])
@@ -121,7 +126,7 @@ class JobMaker:
                 allowed, patterns = own, same
         if not patterns:
             return None
-        starts_placed = placed and access.days_of(placed) in patterns
+        starts_placed = placed and eligibility.days_of(placed) in patterns
         return Job(shop, patterns, self._shared(allowed), placed if starts_placed else ())
 
     def _find_patterns(
@@ -129,7 +134,7 @@ class JobMaker:
     ) -> tuple[int, ...]:
         cycle = self.case.cycle
         due = periods(frequency, cycle)
-        choices = self.access.days_by_rep(allowed)
+        choices = self.eligibility.days_by_rep(allowed)
         required = made
         for period in due:
             for day in bits(pinned & period.days):
@@ -144,20 +149,24 @@ class JobMaker:
         return tuple(patterns)
 
     def _as_placed(self, shop: int, placed: Sequence[int], locked: bool) -> Job:
-        allowed = self.access.allowed[shop] & self.open
+        allowed = self.eligibility.allowed[shop] & self.open
         if not locked:
             allowed &= self._rep_of(placed)
-        return Job(shop, (self.access.days_of(placed),), self._shared(allowed), placed, locked)
+        return Job(shop, (self.eligibility.days_of(placed),), self._shared(allowed), placed, locked)
 
     def _one_more(self, shop: int, placed: Sequence[int], spaced: bool) -> list[Job]:
-        access, made = self.access, self._made.get(shop, ())
+        eligibility, made = self.eligibility, self._made.get(shop, ())
         if len(placed) + len(made) >= self.case.due[shop]:
             return []
-        terms = access.allowed[shop], self.case.shops[shop].frequency, access.pinned_days(shop)
-        offers = self._offers(*terms, tuple(placed), tuple(made), spaced)
-        return [Job(shop, days, shifts) for days, shifts in offers]
+        terms = (
+            eligibility.allowed[shop],
+            self.case.shops[shop].frequency,
+            eligibility.pinned_days(shop),
+        )
+        choices = self._next_visits(*terms, tuple(placed), tuple(made), spaced)
+        return [Job(shop, days, shifts) for days, shifts in choices]
 
-    def _find_offers(
+    def _find_next_visits(
         self,
         allowed: int,
         frequency: float | None,
@@ -167,24 +176,24 @@ class JobMaker:
         spaced: bool,
     ) -> list[tuple[tuple[int, ...], int]]:
         """The days and shifts for one more visit in each period."""
-        access, cycle = self.access, self.case.cycle
-        taken = access.days_of((*placed, *made))
+        eligibility, cycle = self.eligibility, self.case.cycle
+        taken = eligibility.days_of((*placed, *made))
         allowed &= self.open
         if placed or (made and spaced):
             allowed &= self._rep_of(placed or made)
         unwanted = days_beside(cycle, taken) if spaced and taken else 0
         due = periods(frequency, cycle)
         choices = [free_days(period, taken, pinned) & ~unwanted for period in due]
-        # Until one visit has settled who the rep is, only one can be offered.
+        # Until one visit has settled who the rep is, only one can be tried.
         return [
             (tuple(1 << day for day in bits(days)), self._shared(shifts))
             for days in (choices if placed else [sum(choices)])
-            if (shifts := allowed & access.on_days(days))
+            if (shifts := allowed & eligibility.on_days(days))
         ]
 
     def _rep_of(self, shifts: Sequence[int]) -> int:
-        return self.access.of_same_rep(shifts[-1])
+        return self.eligibility.of_same_rep(shifts[-1])
 
     @staticmethod
-    def _only(routes: Routes, shifts: int) -> Routes:
+    def _only(routes: ShopRoutes, shifts: int) -> ShopRoutes:
         return [route if shifts >> index & 1 else [] for index, route in enumerate(routes)]

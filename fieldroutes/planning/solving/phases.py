@@ -14,39 +14,43 @@ from fieldroutes.engine.search.pace import usual_seconds
 from fieldroutes.methods import Outcome
 from fieldroutes.model.message import Message
 from fieldroutes.model.progress import Monitor
-from fieldroutes.planning.case.case import Case, Routes
+from fieldroutes.planning.case.case import Case, ShopRoutes
 from fieldroutes.planning.case.places import Places, is_straight
-from fieldroutes.planning.rules.eligibility import Access
-from fieldroutes.planning.rules.reachability import Reach
+from fieldroutes.planning.rules.eligibility import Eligibility
+from fieldroutes.planning.rules.reachability import Reachability
 from fieldroutes.planning.solving import top_up
-from fieldroutes.planning.solving.formulation import Posed
-from fieldroutes.planning.solving.jobs import JobMaker, Start
+from fieldroutes.planning.solving.formulation import Formulation
+from fieldroutes.planning.solving.jobs import JobMaker, WarmStart
 from fieldroutes.planning.solving.top_up import missing_by_tier
 
 _EVENING_PART = 0.3  # of the seconds and iterations
 _MOST_SHOPS_TO_TRY_ALONE = 3000  # on streets, where each try is a search for a path
 
 
-def job_maker(access: Access, places: Places, start: Start) -> JobMaker:
+def job_maker(eligibility: Eligibility, places: Places, start: WarmStart) -> JobMaker:
     """Shops that nobody can reach are kept out, so that fair shares count only the others."""
-    case = access.case
-    hopeless: set[int] = set()
+    case = eligibility.case
+    unreachable: set[int] = set()
     # In a user's matrix, the way through another shop can be shorter than the direct one.
     is_cheap = is_straight(case.settings) or len(case.shops) <= _MOST_SHOPS_TO_TRY_ALONE
     if is_cheap and not case.settings.matrix:
         placed = {shop for route in start.routes for shop in route}
         others = [shop for shop in range(len(case.shops)) if shop not in placed]
-        hopeless = {visit.shop for visit in Reach(access, places).alone(others) if not visit.fits()}
-    return JobMaker(access, start, hopeless)
+        unreachable = {
+            visit.shop
+            for visit in Reachability(eligibility, places).alone(others)
+            if not visit.fits()
+        }
+    return JobMaker(eligibility, start, unreachable)
 
 
 def search(
     maker: JobMaker,
     places: Places,
     monitor: Monitor,
-    on_best: Callable[[Routes], None] | None = None,
+    on_best: Callable[[ShopRoutes], None] | None = None,
     method_options: Mapping[str, Any] | None = None,
-) -> tuple[Routes, Outcome]:
+) -> tuple[ShopRoutes, Outcome]:
     case, settings, routes = maker.case, maker.case.settings, maker.start.routes
     jobs = maker.first()
     whole = _whole_budget(case)
@@ -56,20 +60,20 @@ def search(
         budget = replace(whole, seconds=whole.seconds - held_back)
     outcome, evens = Outcome(Solution(())), False
     if not all(job.locked for job in jobs):
-        posed, method = Posed(maker, places, jobs, routes), settings.method
-        if maker.start.settled:
+        formulation, method = Formulation(maker, places, jobs, routes), settings.method
+        if maker.start.unchanged:
             method, budget = "best", top_up.brief_budget(case, top_up.INSERTION_ITERATIONS)
         elif settings.objective == "vehicles":
             evens = method == "best" and settings.balance != "none" and len(case.reps) > 1
         outcome = methods.run(
             method,
-            posed.problem,
+            formulation.problem,
             _part(budget, 1 - _EVENING_PART) if evens else budget,
             monitor,
-            on_best=(lambda best: on_best(posed.routes(best))) if on_best else None,
+            on_best=(lambda best: on_best(formulation.routes(best))) if on_best else None,
             **(method_options or {}),
         )
-        routes = posed.routes(outcome.solution)
+        routes = formulation.routes(outcome.solution)
     began = time.perf_counter() - outcome.seconds  # compiling does not count
     if settings.objective == "vehicles":
         routes = _to_first_reps(maker, routes)
@@ -99,27 +103,29 @@ def _part(budget: Budget, part: float) -> Budget:
     )
 
 
-def _to_first_reps(maker: JobMaker, routes: Routes) -> Routes:
+def _to_first_reps(maker: JobMaker, routes: ShopRoutes) -> ShopRoutes:
     """Where any rep is as good as another, those at the top of the team get the work."""
     case, start = maker.case, maker.start
     kinds = {replace(rep, name="", row=None) for rep in case.reps}
-    is_tied = case.pins or start.frozen or start.home_rep or any(shop.reps for shop in case.shops)
+    is_tied = (
+        case.pins or start.frozen or start.previous_rep or any(shop.reps for shop in case.shops)
+    )
     if len(kinds) > 1 or is_tied:
         return routes
     worked = [(shift, route) for shift, route in zip(case.shifts, routes, strict=True) if route]
     used = dict.fromkeys(shift.rep.name for shift, _ in worked)
-    heir = {name: rep.name for name, rep in zip(used, case.team, strict=False)}
-    moved: Routes = [[] for _ in routes]
+    successor = {name: rep.name for name, rep in zip(used, case.team, strict=False)}
+    moved: ShopRoutes = [[] for _ in routes]
     for shift, route in worked:
-        moved[case.shift_at[heir[shift.rep.name], shift.day]] = route
+        moved[case.shift_at[successor[shift.rep.name], shift.day]] = route
     return moved
 
 
 def _evened(
-    maker: JobMaker, places: Places, routes: Routes, budget: Budget, monitor: Monitor
-) -> Routes:
+    maker: JobMaker, places: Places, routes: ShopRoutes, budget: Budget, monitor: Monitor
+) -> ShopRoutes:
     """The work shared fairly between the reps who turned out to be needed."""
     needed, jobs = maker.among_reps_used(routes)
-    posed = Posed(needed, places, jobs, routes, objective="total")
-    found = posed.routes(methods.run("best", posed.problem, budget, monitor).solution)
+    formulation = Formulation(needed, places, jobs, routes, objective="total")
+    found = formulation.routes(methods.run("best", formulation.problem, budget, monitor).solution)
     return min(found, routes, key=lambda each: missing_by_tier(maker.case, each))

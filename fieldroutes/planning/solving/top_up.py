@@ -10,9 +10,9 @@ from fieldroutes.engine.problem import Budget
 from fieldroutes.engine.size_limits import MAX_JOBS, MAX_STOPS
 from fieldroutes.model.message import Message
 from fieldroutes.model.progress import Monitor
-from fieldroutes.planning.case.case import Case, Routes
+from fieldroutes.planning.case.case import Case, ShopRoutes
 from fieldroutes.planning.case.places import Places
-from fieldroutes.planning.solving.formulation import Posed
+from fieldroutes.planning.solving.formulation import Formulation
 from fieldroutes.planning.solving.jobs import Job, JobMaker
 
 INSERTION_ITERATIONS = 100
@@ -38,18 +38,18 @@ def _is_foreseeable(maker: JobMaker) -> bool:
     room = sum(shift.rep.capacity or math.inf for shift in case.shifts)
     seconds = sum(shift.latest - shift.earliest for shift in case.shifts)
     load = sum(shop.demand * due for shop, due in zip(case.shops, case.due, strict=True))
-    work = sum(maker.access.service[shop] * due for shop, due in enumerate(case.due))
+    work = sum(maker.eligibility.service[shop] * due for shop, due in enumerate(case.due))
     return sum(case.due) > stops or load > room or work > _VISITING_PART_OF_A_FULL_SHIFT * seconds
 
 
-def is_needed(maker: JobMaker, routes: Routes) -> bool:
+def is_needed(maker: JobMaker, routes: ShopRoutes) -> bool:
     lacking = [shop for shop, count in enumerate(_missing(maker.case, routes)) if count]
     return bool(lacking) and (bool(maker.start.locked) or not all(map(maker.is_plain, lacking)))
 
 
 def top_up(
-    maker: JobMaker, places: Places, routes: Routes, monitor: Monitor, deadline: float
-) -> Routes:
+    maker: JobMaker, places: Places, routes: ShopRoutes, monitor: Monitor, deadline: float
+) -> ShopRoutes:
     """Adds single visits: on well-spaced days first, and in the place of lower tiers last.
 
     Insertion goes on until nothing fits or a stop is asked for. Past the deadline, which is on
@@ -58,7 +58,7 @@ def top_up(
     monitor.report(Message("Finding room for the visits left out"), 1)
     rounds = _Rounds(maker, places, routes, Monitor(stop=monitor.stop), deadline)
     rounds.insert()
-    tiers = () if maker.start.settled else range(_LAST_TIER)
+    tiers = () if maker.start.unchanged else range(_LAST_TIER)
     gained = [rounds.displace(tier) for tier in tiers]
     while any(gained):
         rounds.insert()
@@ -66,7 +66,7 @@ def top_up(
     return rounds.routes
 
 
-def missing_by_tier(case: Case, routes: Routes) -> list[int]:
+def missing_by_tier(case: Case, routes: ShopRoutes) -> list[int]:
     counts = [0] * (_LAST_TIER + 1)
     for shop, count in zip(case.shops, _missing(case, routes), strict=True):
         counts[case.tier(shop)] += count
@@ -79,7 +79,7 @@ def brief_budget(case: Case, iterations: int) -> Budget:
 
 class _Rounds:
     def __init__(
-        self, maker: JobMaker, places: Places, routes: Routes, monitor: Monitor, deadline: float
+        self, maker: JobMaker, places: Places, routes: ShopRoutes, monitor: Monitor, deadline: float
     ) -> None:
         self._maker, self._places, self.routes = maker, places, routes
         self._monitor, self._deadline = monitor, deadline
@@ -116,9 +116,11 @@ class _Rounds:
         if not wanted or jobs in self._failed:
             return False
         evicts = any(job.placed and not job.locked for job in jobs)
-        posed = Posed(maker, self._places, jobs, self.routes)
+        formulation = Formulation(maker, self._places, jobs, self.routes)
         budget = brief_budget(case, _EVICTION_ITERATIONS if evicts else INSERTION_ITERATIONS)
-        found = posed.routes(methods.run("best", posed.problem, budget, self._monitor).solution)
+        found = formulation.routes(
+            methods.run("best", formulation.problem, budget, self._monitor).solution
+        )
         self._round_seconds = time.perf_counter() - began
         if missing_by_tier(case, found)[: tier + 1] < missing:
             self.routes, self._failed = found, []
@@ -130,18 +132,18 @@ class _Rounds:
 def _batches(maker: JobMaker, jobs: list[Job]) -> list[list[Job]]:
     """Single visits can outnumber the shops, and so pass what the search takes at a time."""
     case = maker.case
-    most = min(MAX_JOBS, MAX_STOPS * len(maker.access.reps_among(maker.open)))
+    most = min(MAX_JOBS, MAX_STOPS * len(maker.eligibility.reps_among(maker.open)))
     if len(jobs) <= most:
         return [jobs]
     placed = [job for job in jobs if job.placed]
-    offers = [job for job in jobs if not job.placed]
-    offers.sort(key=lambda job: case.tier(case.shops[job.shop]))
+    unplaced = [job for job in jobs if not job.placed]
+    unplaced.sort(key=lambda job: case.tier(case.shops[job.shop]))
     room = most - len(placed)
-    firsts = range(0, len(offers), room) if room > 0 else ()
-    return [placed + offers[first : first + room] for first in firsts]
+    firsts = range(0, len(unplaced), room) if room > 0 else ()
+    return [placed + unplaced[first : first + room] for first in firsts]
 
 
-def _missing(case: Case, routes: Routes) -> list[int]:
+def _missing(case: Case, routes: ShopRoutes) -> list[int]:
     missing = list(case.due)
     for route in routes:
         for shop in route:

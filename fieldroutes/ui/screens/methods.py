@@ -20,7 +20,7 @@ from fieldroutes.ui import tab, work
 from fieldroutes.ui.guard import plain_errors
 from fieldroutes.ui.parts.inputs import readiness
 from fieldroutes.ui.parts.widgets import charts, fields, heading, map_view, progress, tables
-from fieldroutes.ui.runner import Job
+from fieldroutes.ui.runner import BackgroundJob
 from fieldroutes.ui.words import as_typed, escape, plain, t, wording
 
 if TYPE_CHECKING:
@@ -141,7 +141,7 @@ def _side_by_side(plans: dict[str, Plan]) -> None:
             st.caption(escape(" ".join((plain(method.summary), credit, *notes))))
 
 
-def _experiment(inputs: Inputs, job: Job) -> Sequence[MoveResult]:
+def _experiment(inputs: Inputs, job: BackgroundJob) -> Sequence[MoveResult]:
     from fieldroutes.methods.experiment import local_search_experiment
 
     return local_search_experiment(alternatives.problem_of(*inputs), monitor=job.monitor)

@@ -17,7 +17,7 @@ from fieldroutes.ui import navigation, tab, work
 from fieldroutes.ui.parts.inputs import list_changes, list_upload, readiness
 from fieldroutes.ui.parts.results import plans
 from fieldroutes.ui.parts.settings import rules
-from fieldroutes.ui.parts.settings.replan_form import Wishes
+from fieldroutes.ui.parts.settings.replan_form import ReplanForm
 from fieldroutes.ui.parts.widgets import fields, heading, progress
 from fieldroutes.ui.words import t
 
@@ -43,19 +43,19 @@ def show() -> None:
     shops = tab.project().shops
     if shops is None or not readiness.team():
         return
-    wishes = Wishes(plan_id, previous)
+    form = ReplanForm(plan_id, previous)
     left, right = st.columns(2, border=True)
     with left:
-        settings = _dates_and_keeping(wishes, previous)
+        settings = _dates_and_keeping(form, previous)
     with right:
-        team = _team(wishes, previous, settings)
+        team = _team(form, previous, settings)
     left, right = st.columns(2, border=True)
     with left:
         st.subheader(t("Hold in place"), anchor=False)
-        frozen, pins = wishes.frozen(), wishes.pins()
+        frozen, pins = form.frozen(), form.pins()
     with right:
         st.subheader(t("Carry forward"), anchor=False)
-        missed = wishes.missed()
+        missed = form.missed()
     label, busy = t("Re-plan routes"), work.is_planning()
     if actions.button(label, type="primary", icon=":material/play_arrow:", disabled=busy):
         tab.change_settings(start_date=settings.start_date, keep=settings.keep)
@@ -89,7 +89,7 @@ def _new_list(plan_id: int, previous: Plan) -> None:
     list_changes.show(plan_id, previous, shops)
 
 
-def _dates_and_keeping(wishes: Wishes, previous: Plan) -> Settings:
+def _dates_and_keeping(form: ReplanForm, previous: Plan) -> Settings:
     st.subheader(t("When, and what to keep"), anchor=False)
     before, keep = cycle_in(previous), tab.settings().keep
     following = before.start + dt.timedelta(weeks=before.weeks or 1)
@@ -97,19 +97,19 @@ def _dates_and_keeping(wishes: Wishes, previous: Plan) -> Settings:
     def ask_start(stored: str, name: str) -> str:
         return fields.day(t("Starting on"), dt.date.fromisoformat(stored), name).isoformat()
 
-    start = dt.date.fromisoformat(wishes.remembered("start", following.isoformat(), ask_start))
+    start = dt.date.fromisoformat(form.remembered("start", following.isoformat(), ask_start))
     st.caption(
         t("To mend a week that is under way, choose its first day and freeze the past days.")
     )
     if tab.settings().days:
         rules.holidays(start)
-    keep = wishes.remembered(
+    keep = form.remembered(
         "keep", keep, lambda was, name: fields.radio(t("Keep"), _KEEP, was, name)
     )
     return replace(tab.settings(), start_date=start, keep=keep)
 
 
-def _team(wishes: Wishes, previous: Plan, settings: Settings) -> Team | None:
+def _team(form: ReplanForm, previous: Plan, settings: Settings) -> Team | None:
     st.subheader(t("What changed in the team"), anchor=False)
     team = tab.project().team
     if team is None and settings.reps == len(previous.team):
@@ -124,6 +124,6 @@ def _team(wishes: Wishes, previous: Plan, settings: Settings) -> Team | None:
             st.markdown(t("Joining: {names}", names=", ".join(sorted(new - old))))
         if old - new:
             st.markdown(t("Leaving: {names}", names=", ".join(sorted(old - new))))
-        team = wishes.absences(team, cycle_of(settings).days)
+        team = form.absences(team, cycle_of(settings).days)
     navigation.button("team", t("Add or remove reps"), "secondary")
     return team

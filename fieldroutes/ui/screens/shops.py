@@ -78,7 +78,7 @@ def _summarise(draft: Draft, shops: ShopList) -> None:
 
 def _show_pins(draft: Draft, shops: ShopList) -> None:
     positions = shop_positions(shops)
-    doubts = {p.remark.row: p.remark for p in draft.reading.problems if p.severity != "note"}
+    doubts = {p.remark.row: p.remark for p in draft.reading.notices if p.severity != "note"}
     markers = [
         maps.Marker(
             shop.id,

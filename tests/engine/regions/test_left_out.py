@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 from fieldroutes.engine.problem import Budget
 from fieldroutes.engine.regions import left_out
-from fieldroutes.engine.search.annealer import Search
+from fieldroutes.engine.search.annealer import Annealer
 from fieldroutes.engine.search.matrices import measure_matrices
 from fieldroutes.engine.solver import solve
 from tests.engine.reference import measure, random_problem, scattered, watched
@@ -19,15 +19,15 @@ RULES = ("bases", "stops", "load", "range", "shifts", "break", "closures", "skil
 @given(seed=st.integers(0, 10**6), rules=st.sets(st.sampled_from(RULES)))
 def test_no_job_that_fits_is_screened_out(seed, rules):
     problem = random_problem(seed, 30, 3, {"points", *rules})
-    search = Search(problem, measure_matrices(problem), [seed])
-    search.load(np.arange(12).reshape(3, 4)[:, : seed % 5])
-    routes, openings = search.routes(best=False), search.openings() or [None] * 3
+    annealer = Annealer(problem, measure_matrices(problem), [seed])
+    annealer.load(np.arange(12).reshape(3, 4)[:, : seed % 5])
+    routes, openings = annealer.routes(best=False), annealer.openings() or [None] * 3
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(left_out, "_PAIRS_TRIED_ANYWAY", -1)
-        screen = left_out.Room(problem, problem.metric.points, search.absent)
+        screen = left_out.InsertionFilter(problem, problem.metric.points, annealer.left_out)
     for shift, route in enumerate(routes):
         passed = screen.candidates(shift, route, openings[shift], np.ones(30, bool))
-        for job in np.setdiff1d(search.absent, passed):
+        for job in np.setdiff1d(annealer.left_out, passed):
             for at in range(len(route) + 1):
                 assert measure(problem, shift, (*route[:at], job, *route[at:])) is None
 

@@ -34,4 +34,4 @@ def test_a_large_extract_is_read_once_for_all_the_reps_maps(tmp_path, monkeypatc
 def test_the_first_lines_are_kept_when_there_are_too_many(monkeypatch):
     monkeypatch.setattr(backdrop, "_POINTS_ON_A_MAP", 5)
     lines = [[(0, 179.999), (0.001 * number, 179.999)] for number in range(3)]
-    assert backdrop.Streets(lines).around([(0, -179.999)]) == lines[:2]
+    assert backdrop.Backdrop(lines).around([(0, -179.999)]) == lines[:2]

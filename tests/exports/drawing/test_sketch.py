@@ -5,7 +5,7 @@ import pytest
 from pyproj import Geod
 
 from fieldroutes.exports import Wording
-from fieldroutes.exports.drawing.backdrop import Streets
+from fieldroutes.exports.drawing.backdrop import Backdrop
 from fieldroutes.exports.drawing.geometry import shop_positions
 from fieldroutes.exports.drawing.sketch import sketch
 from fieldroutes.model.shop import Shop
@@ -17,7 +17,7 @@ def drawn(places, streets=(), base=None, units="km"):
     return sketch(
         route("Ana", MONDAY, shops, base=base),
         shop_positions(shops),
-        Streets(streets),
+        Backdrop(streets),
         Wording(units=units),
         size=(180, 100),
         radius=2.5,

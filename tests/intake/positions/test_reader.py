@@ -177,9 +177,9 @@ def test_a_latitude_of_134_alone_is_not_taken_for_a_longitude():
 )
 def test_a_mirrored_row_comes_with_a_fix_that_works(typed, header, form):
     listing = table(listed(header, form, [*CITY, typed]))
-    (problem,) = [p for p in shops_from_table(listing).problems if p.remark.row]
-    assert problem.remark.row == 6
-    mended = shops_from_table(listing.edited(problem.fix.cells, problem.fix.dropped)).result
+    (notice,) = [p for p in shops_from_table(listing).notices if p.remark.row]
+    assert notice.remark.row == 6
+    mended = shops_from_table(listing.edited(notice.fix.cells, notice.fix.dropped)).result
     assert places(mended) == [*CITY, (-34.6, -58.39)]
     assert not any(shop.fault for shop in mended)
 
@@ -201,9 +201,9 @@ def test_the_date_line_and_the_far_north_raise_no_row():
 
 def test_a_list_that_lost_its_minus_signs_at_sea_can_be_moved_ashore():
     listing = table("name;lat;lon\nA;34.05;-118.24\nB;34.06;-118.25".replace("34.0", "-34.0"))
-    (problem,) = shops_from_table(listing).problems
-    assert "far from any town" in str(problem.remark)
-    assert shops_from_table(listing.edited(problem.fix.cells)).problems == ()
+    (notice,) = shops_from_table(listing).notices
+    assert "far from any town" in str(notice.remark)
+    assert shops_from_table(listing.edited(notice.fix.cells)).notices == ()
 
 
 def test_coordinates_cut_at_their_decimal_commas_are_refused():

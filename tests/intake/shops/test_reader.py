@@ -183,17 +183,17 @@ def test_a_derived_id_survives_other_edits_and_never_changes():
 
 def test_the_fixes_for_duplicates_leave_a_clean_list():
     listing = table("\n".join(["id,name,lat,lon", *ROWS]))
-    problems = shops_from_table(listing).problems
-    assert [problem.remark.row for problem in problems] == [3, 6]
-    for problem in problems:
-        listing = listing.edited(problem.fix.cells, problem.fix.dropped)
+    notices = shops_from_table(listing).notices
+    assert [notice.remark.row for notice in notices] == [3, 6]
+    for notice in notices:
+        listing = listing.edited(notice.fix.cells, notice.fix.dropped)
     mended = shops_from_table(listing)
-    assert (mended.problems, len(mended.result)) == ((), 6)
+    assert (mended.notices, len(mended.result)) == ((), 6)
 
 
 def test_closed_shops_can_be_removed_at_once():
-    (problem,) = reading("lat;lon;Estado\n43.01;-7.5;Activo\n43.02;-7.5;BAJA").problems
-    assert problem.fix.dropped == (3,)
+    (notice,) = reading("lat;lon;Estado\n43.01;-7.5;Activo\n43.02;-7.5;BAJA").notices
+    assert notice.fix.dropped == (3,)
 
 
 def test_an_address_stands_in_for_a_missing_position():

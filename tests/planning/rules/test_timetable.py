@@ -1,8 +1,9 @@
 import random
 
 from fieldroutes import Rep
+from fieldroutes.engine.problem import INFINITY
 from fieldroutes.planning.case.shifts import Lunch, Shift
-from fieldroutes.planning.rules.timetable import NEVER, earliest_end, steps_of, timetable
+from fieldroutes.planning.rules.timetable import earliest_end, steps_of, timetable
 from tests.planning.making import MONDAY
 
 
@@ -48,7 +49,7 @@ def test_the_earliest_end_and_then_the_latest_start_equal_brute_force():
         times = timetable(shift_with(lunch), steps)
         assert len(times.visits) == len(stops)
         if not options:
-            assert earliest_end(shift_with(lunch), steps) >= NEVER
+            assert earliest_end(shift_with(lunch), steps) >= INFINITY
             continue
         assert (times.end, -times.start) == min(options)
         feasible, with_lunch = feasible + 1, with_lunch + bool(times.lunch)

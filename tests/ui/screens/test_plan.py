@@ -59,8 +59,10 @@ def test_what_cannot_be_planned_is_explained(app):
 
 def test_a_run_outlives_its_tab_and_stopping_keeps_the_best(app, monkeypatch):
     found = threading.Event()
-    offer = runner.Job.offer
-    monkeypatch.setattr(runner.Job, "offer", lambda job, best: (offer(job, best), found.set()))
+    offer = runner.BackgroundJob.offer
+    monkeypatch.setattr(
+        runner.BackgroundJob, "offer", lambda job, best: (offer(job, best), found.set())
+    )
     runner.find("compiling").wait(PATIENCE)
     found.clear()
     app.with_shops(iterations=None, seconds=PATIENCE).open("plan").press("Plan routes")

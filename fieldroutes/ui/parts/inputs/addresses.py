@@ -17,7 +17,7 @@ from fieldroutes.ui import tab, work
 from fieldroutes.ui.guard import plain_errors
 from fieldroutes.ui.parts.settings import sources
 from fieldroutes.ui.parts.widgets import fields, map_view, progress
-from fieldroutes.ui.runner import Job
+from fieldroutes.ui.runner import BackgroundJob
 from fieldroutes.ui.words import say, shop_name, t
 
 _JOB = "addresses"
@@ -105,7 +105,7 @@ def _start() -> None:
     shops, team, corrections = project.shops, project.team, project.corrections
     assert shops is not None
 
-    def locate(job: Job) -> tuple[object, tuple[ShopList, Team | None]]:
+    def locate(job: BackgroundJob) -> tuple[object, tuple[ShopList, Team | None]]:
         located = geocoding.locate(
             shops, team, settings, job.monitor, corrections=corrections, strict_team=False
         )

@@ -8,7 +8,7 @@ from fieldroutes.intake import SHOP_FIELDS
 from fieldroutes.model.message import Message
 from fieldroutes.model.plan import Plan
 from fieldroutes.model.shop import ShopList
-from fieldroutes.planning.replanning.matching import Pair, match
+from fieldroutes.planning.replanning.matching import MatchedShop, match
 from fieldroutes.ui import tab
 from fieldroutes.ui.parts.widgets import tables
 from fieldroutes.ui.words import plain, shop_name, t, wording
@@ -37,7 +37,7 @@ def show(plan_id: int, previous: Plan, shops: ShopList) -> None:
         st.caption(t("The shops are the same as in that plan."))
 
 
-def _fields(pair: Pair) -> str:
+def _fields(pair: MatchedShop) -> str:
     names = {**SHOP_FIELDS, "reps": SHOP_FIELDS["rep"]}
     other = Message("Other columns")
     return ", ".join(dict.fromkeys(plain(names.get(field, other)) for field in pair.fields))

@@ -1,4 +1,4 @@
-"""What reading a list brought up: questions to answer, and problems to fix row by row."""
+"""What reading a list brought up: questions to answer, and notices to act on row by row."""
 
 from __future__ import annotations
 
@@ -7,7 +7,7 @@ from dataclasses import replace
 
 import streamlit as st
 
-from fieldroutes.intake.findings import Fix, Problem, Question
+from fieldroutes.intake.findings import Fix, Notice, Question
 from fieldroutes.model.message import Message
 from fieldroutes.ui import lists, tab
 from fieldroutes.ui.lists import Draft, Recipe
@@ -21,15 +21,15 @@ _BADGES = {"fault": ("red", Message("Cannot be used")), "warning": ("orange", Me
 def show(draft: Draft) -> None:
     for question in draft.reading.questions:
         _ask(draft, question)
-    obstacle, problems = draft.reading.obstacle, _unasked(draft)
-    is_told = any(problem.remark == obstacle for problem in problems)
+    obstacle, notices = draft.reading.obstacle, _unasked(draft)
+    is_told = any(notice.remark == obstacle for notice in notices)
     if obstacle and not is_told and all(asked.answer for asked in draft.reading.questions):
         st.error(say(obstacle), icon=":material/error:")
-    pressing = [problem for problem in problems if problem.severity != "note"]
+    pressing = [notice for notice in notices if notice.severity != "note"]
     if pressing:
         with st.container(border=True):
-            _list_problems(draft, sorted(pressing, key=lambda problem: problem.severity))
-    if notes := [problem.remark for problem in problems if problem.severity == "note"]:
+            _list_notices(draft, sorted(pressing, key=lambda notice: notice.severity))
+    if notes := [notice.remark for notice in notices if notice.severity == "note"]:
         with st.expander(t("How the file was read")):
             st.markdown("\n".join(f"- {say(replace(note, file=''))}" for note in notes[:100]))
 
@@ -40,9 +40,9 @@ def apply(draft: Draft, recipe: Recipe) -> None:
     st.rerun()
 
 
-def _unasked(draft: Draft) -> list[Problem]:
+def _unasked(draft: Draft) -> list[Notice]:
     """Without the warnings that only repeat a question."""
-    return [p for p in draft.reading.problems if "question" not in p.remark.text.values]
+    return [p for p in draft.reading.notices if "question" not in p.remark.text.values]
 
 
 def _ask(draft: Draft, question: Question) -> None:
@@ -60,23 +60,23 @@ def _ask(draft: Draft, question: Question) -> None:
         apply(draft, draft.recipe.answered(question.key, answer))
 
 
-def _list_problems(draft: Draft, problems: Sequence[Problem]) -> None:
-    st.markdown(f"**{t('Problems to look at: {count}', count=len(problems))}**")
-    rows, pages = st.container(), -(-len(problems) // _PER_PAGE)
+def _list_notices(draft: Draft, notices: Sequence[Notice]) -> None:
+    st.markdown(f"**{t('Problems to look at: {count}', count=len(notices))}**")
+    rows, pages = st.container(), -(-len(notices) // _PER_PAGE)
     with st.container(horizontal=True, vertical_alignment="center"):
         page = st.pagination(pages, key=tab.key(f"{draft.kind}-problems")) if pages > 1 else 1
-        fixes = [problem.fix for problem in problems if problem.fix]
+        fixes = [notice.fix for notice in notices if notice.fix]
         if len(fixes) > 1 and st.button(t("Apply all {count} suggested fixes", count=len(fixes))):
             _fix(draft, fixes)
     first = (page - 1) * _PER_PAGE
-    for at, problem in enumerate(problems[first : first + _PER_PAGE], first):
+    for at, notice in enumerate(notices[first : first + _PER_PAGE], first):
         with rows:
-            _show_problem(draft, problem, f"{draft.kind}-problem-{at}")
+            _show_notice(draft, notice, f"{draft.kind}-problem-{at}")
 
 
-def _show_problem(draft: Draft, problem: Problem, name: str) -> None:
-    remark, table = problem.remark, draft.table
-    colour, badge = _BADGES[problem.severity]
+def _show_notice(draft: Draft, notice: Notice, name: str) -> None:
+    remark, table = notice.remark, draft.table
+    colour, badge = _BADGES[notice.severity]
     words, remedies = st.columns([3, 2], vertical_alignment="center")
     cells = table.rows[table.numbers.index(remark.row)] if remark.row in table.numbers else None
     row = dict(zip(table.headers, cells, strict=True)) if cells else {}
@@ -89,8 +89,8 @@ def _show_problem(draft: Draft, problem: Problem, name: str) -> None:
             typed = fields.text(label, was, name, placeholder=hint, label_visibility="collapsed")
             if typed != was.strip():
                 apply(draft, draft.recipe.corrected({(remark.row, remark.column): typed}))
-        if problem.fix and st.button(say(problem.fix.label), f"{name}-fix"):
-            _fix(draft, [problem.fix])
+        if notice.fix and st.button(say(notice.fix.label), f"{name}-fix"):
+            _fix(draft, [notice.fix])
 
 
 def _fix(draft: Draft, fixes: Sequence[Fix]) -> None:

@@ -22,7 +22,7 @@ Value = TypeVar("Value")
 _MOST_OPTIONS = 5_000
 
 
-class Wishes:
+class ReplanForm:
     """The choices are saved with the project, apart for each plan that is re-planned."""
 
     def __init__(self, plan_id: int, previous: Plan) -> None:

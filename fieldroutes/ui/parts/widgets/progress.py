@@ -13,7 +13,7 @@ from fieldroutes.planning.result import figures
 from fieldroutes.ui import navigation, tab, work
 from fieldroutes.ui.guard import fragment
 from fieldroutes.ui.parts.widgets import map_view
-from fieldroutes.ui.runner import Job
+from fieldroutes.ui.runner import BackgroundJob
 from fieldroutes.ui.words import say, t, wording
 
 _POLL_SECONDS = 0.7
@@ -22,7 +22,7 @@ _MOST_SHOPS_PREVIEWED = 5_000  # drawing more would take the search's time
 _WAITING_PAGES = ("plan", "replan", "routes")
 
 
-def finished(kind: str) -> Job | None:
+def finished(kind: str) -> BackgroundJob | None:
     """The job of this kind if it has a result. Until then, shows its progress or its failure."""
     job = work.find(kind)
     if job and job.running:
@@ -34,7 +34,7 @@ def finished(kind: str) -> Job | None:
     return None
 
 
-def offer(kind: str, label: str, task: Callable[[Job], Any]) -> Job | None:
+def offer(kind: str, label: str, task: Callable[[BackgroundJob], Any]) -> BackgroundJob | None:
     """A button that starts the task, then its progress, and in the end the finished job."""
     job = work.find(kind)
     is_due = job is None or not (job.running or job.result is not None)
@@ -90,7 +90,7 @@ def explain_compiling() -> None:
 
 
 @fragment(every=_POLL_SECONDS)
-def _watch(job: Job, kind: str) -> None:
+def _watch(job: BackgroundJob, kind: str) -> None:
     if not job.running:
         st.rerun()
     best = job.best
