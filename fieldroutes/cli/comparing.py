@@ -12,6 +12,7 @@ from fieldroutes.cli import interrupts, options, values
 from fieldroutes.cli.console import say, show, show_table
 from fieldroutes.cli.parsing import flag
 from fieldroutes.cli.watching import watched
+from fieldroutes.exports.tables.csv_text import csv_text, encode
 from fieldroutes.model.errors import InputError, StoppedError
 
 _HEADERS = ("method", "cost", "gap_percent", "routes", "total", "longest", "shortest", "seconds")
@@ -37,7 +38,6 @@ def compare(
     source: Path | None = None, out: Path | None = None, csv_style: str = "comma", **given: Any
 ) -> None:
     from fieldroutes.exports.files.atomic import write_atomically
-    from fieldroutes.exports.tables import csv_files
     from fieldroutes.intake.instances import is_instance
 
     names = values.items(given.pop("methods", ())) or list(registry.METHODS)
@@ -52,9 +52,7 @@ def compare(
     table = [[row.method, row.cost, _gap(row, best), *row.figures, row.note] for row in rows]
     show_table((*_HEADERS, "note"), [[_cell(value) for value in row] for row in table])
     if out:
-        write_atomically(
-            out, csv_files.encode(csv_files.csv_text([(*_HEADERS, "note"), *table], csv_style))
-        )
+        write_atomically(out, encode(csv_text([(*_HEADERS, "note"), *table], csv_style)))
 
 
 def _on_instance(path: Path, names: list[str], given: dict[str, Any]) -> Iterator[_Row]:

@@ -12,6 +12,7 @@ from fieldroutes.cli.console import counted, say, say_all, show, show_csv
 from fieldroutes.cli.watching import watched
 from fieldroutes.exports.files.atomic import write_atomically
 from fieldroutes.exports.tables import csv_files
+from fieldroutes.exports.tables.csv_text import encode
 
 
 def read(
@@ -29,7 +30,7 @@ def read(
         remarks, text = shops.remarks, csv_files.shops_csv(shops, csv_style)
     say_all(remarks)
     if out:
-        write_atomically(out, csv_files.encode(text))
+        write_atomically(out, encode(text))
     else:
         show_csv(text)
 
@@ -45,7 +46,7 @@ def geocode(out: Path, csv_style: str = "comma", **given: Any) -> None:
     say_all(shops.remarks)
     if credit := geocoding.credit(settings):
         say(credit)
-    write_atomically(out, csv_files.encode(csv_files.shops_csv(shops, csv_style, geocoded=True)))
+    write_atomically(out, encode(csv_files.shops_csv(shops, csv_style, geocoded=True)))
     found = Counter(shop.precision or ("none" if shop.lat is None else "given") for shop in shops)
     detail = ", ".join(f"{count:,} {precision}" for precision, count in found.most_common())
     show(f"Wrote {counted(len(shops), 'shop')} to {out}: {detail}.")

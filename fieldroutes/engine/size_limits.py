@@ -7,7 +7,7 @@ from fieldroutes.model.errors import InputError
 from fieldroutes.model.message import Message
 
 MAX_JOBS = 200_000
-MAX_REPS = 20_000
+MAX_FLEET = 20_000  # above the limit of a team, for benchmark instances
 # One search holds a matrix of its jobs, and needs at least one rep's whole cycle.
 MAX_STOPS = 6_000
 MAX_VISITS_SEARCHED = 40_000
@@ -24,13 +24,13 @@ def fits_one_search(problem: Problem) -> bool:
 
 def refuse_oversized(problem: Problem) -> None:
     jobs, reps = len(problem.jobs), len(problem.reps)
-    if jobs > MAX_JOBS or reps > MAX_REPS:
+    if jobs > MAX_JOBS or reps > MAX_FLEET:
         raise InputError(
             Message(
                 "One plan can hold {most_shops} shops and {most_reps} reps; this one has "
                 "{shops} and {reps}.",
                 most_shops=MAX_JOBS,
-                most_reps=MAX_REPS,
+                most_reps=MAX_FLEET,
                 shops=jobs,
                 reps=reps,
             ),

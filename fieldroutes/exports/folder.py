@@ -17,6 +17,7 @@ from fieldroutes.exports.formats import (
     zipped,
 )
 from fieldroutes.exports.tables import csv_files
+from fieldroutes.exports.tables.csv_text import encode
 from fieldroutes.model.plan import Plan
 from fieldroutes.model.progress import Monitor
 
@@ -43,13 +44,11 @@ def write_plan(
     style, language = export.options.csv_style, export.options.language
     makers: dict[str, Callable[[], bytes]] = {
         "routes.csv": partial(content, export, "csv"),
-        "summary.csv": lambda: csv_files.encode(csv_files.summary_csv(plan, style)),
-        "unassigned.csv": lambda: csv_files.encode(
-            csv_files.unassigned_csv(plan, style, language=language)
-        ),
+        "summary.csv": lambda: encode(csv_files.summary_csv(plan, style)),
+        "unassigned.csv": lambda: encode(csv_files.unassigned_csv(plan, style, language=language)),
     }
     if plan.changes is not None:
-        makers["changes.csv"] = lambda: csv_files.encode(csv_files.changes_csv(plan, style))
+        makers["changes.csv"] = lambda: encode(csv_files.changes_csv(plan, style))
     makers["plan.json"] = lambda: dumps(plan).encode("utf-8", "replace")
     for format in ("map", *formats):
         makers[file_name(format)] = partial(content, export, format)

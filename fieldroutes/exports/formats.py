@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING, Any
 from fieldroutes.exports.content.options import Options
 from fieldroutes.exports.files.names import file_names
 from fieldroutes.exports.tables import csv_files
+from fieldroutes.exports.tables.csv_text import encode
 from fieldroutes.model.errors import InputError
 from fieldroutes.model.message import Message
 from fieldroutes.model.plan import Plan
@@ -98,7 +99,7 @@ def file_name(format: str, stem: str | None = None) -> str:
 
 def content(export: Export, format: str) -> bytes:
     if format == "csv":
-        return csv_files.encode(csv_files.routes_csv(export.plan, export.options.csv_style))
+        return encode(csv_files.routes_csv(export.plan, export.options.csv_style))
     return import_module(f"fieldroutes.exports.{FORMATS[format].module}").write(export)
 
 

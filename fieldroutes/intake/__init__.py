@@ -1,6 +1,5 @@
 """Files to shops and teams. Private: the public API is `fieldroutes` itself."""
 
-from fieldroutes.intake.fields import SHOP_FIELDS, TEAM_FIELDS
 from fieldroutes.intake.findings import Fix, Notice, Question, Reading
 from fieldroutes.intake.formats.file_limits import MAX_BYTES, MAX_ROWS
 from fieldroutes.intake.formats.recognition import FILE_TYPES
@@ -15,8 +14,6 @@ __all__ = [
     "FILE_TYPES",
     "MAX_BYTES",
     "MAX_ROWS",
-    "SHOP_FIELDS",
-    "TEAM_FIELDS",
     "Fix",
     "Notice",
     "Question",

@@ -6,12 +6,13 @@ import re
 from collections import Counter
 from itertools import zip_longest
 
+from fieldroutes.columns import Kind
 from fieldroutes.columns.headers import matches
 from fieldroutes.intake.findings import Findings
 from fieldroutes.intake.formats import file_limits
 from fieldroutes.intake.formats.cleaning import clean, clean_row
 from fieldroutes.intake.formats.grid import Grid
-from fieldroutes.intake.table import Kind, Table
+from fieldroutes.intake.table import Table
 from fieldroutes.model.message import Message
 from fieldroutes.text.coordinates import parse_coordinate, parse_pair
 from fieldroutes.text.words import fold, shorten, told_apart

@@ -6,13 +6,10 @@ import gc
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
-from typing import Literal
 
 from fieldroutes.intake.findings import Findings, Notice, Question
 from fieldroutes.model.message import Message
 from fieldroutes.text.words import says_nothing
-
-Kind = Literal["shops", "team"]
 
 _SAMPLE = 200
 _SAMPLE_LENGTH = 600

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import datetime as dt
-import re
 from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
@@ -11,16 +9,14 @@ from typing import Any
 from fieldroutes.intake.findings import Fix, Reading
 from fieldroutes.intake.mapping.cells import Cells
 from fieldroutes.intake.mapping.guessing import guess_columns
+from fieldroutes.intake.mapping.notations import read_fields, values_of
 from fieldroutes.intake.mapping.remarks import report_guesses
-from fieldroutes.intake.positions import suspects
-from fieldroutes.intake.positions.list_positions import Positions
+from fieldroutes.intake.positions.reader import read_positions
 from fieldroutes.intake.table import Table
 from fieldroutes.model.clock import DAY, clock
 from fieldroutes.model.errors import InputError
 from fieldroutes.model.message import Message, Remark
 from fieldroutes.model.team import Position, Rep, Team
-from fieldroutes.text import values
-from fieldroutes.text.dates import parse_dates, possible_orders
 from fieldroutes.text.times import ends_too_early
 from fieldroutes.text.words import fold, shorten
 
@@ -35,8 +31,8 @@ def team_from_table(
 ) -> Reading[Team]:
     """Raises InputError only if `columns` names a field or a header that does not exist."""
     findings = table.findings(answers)
-    cells = Cells(table, guess_columns(table, "team", columns), findings)
-    report_guesses(cells, "team", columns or {})
+    cells = Cells(table, "team", guess_columns(table, "team", columns), findings)
+    report_guesses(cells, columns or {})
     fields = _fields(cells)
     reps = [
         Rep(**dict(zip(fields, row, strict=True))) for row in zip(*fields.values(), strict=True)
@@ -75,53 +71,35 @@ def _all_in_one(faults: list[Remark]) -> Remark | None:
 
 
 def _fields(cells: Cells) -> dict[str, list[Any]]:
-    shift_start, shift_end = _spans(cells, "shift", "shift_start", "shift_end")
-    break_from, break_until = _spans(cells, "break", "break_from", "break_until")
-    percent = "%" in cells.columns.get("share", "") and any(
-        re.fullmatch(r"\d{2,3}", cell) for cell in cells.text("share")
-    )
+    """Those that are made of several columns, and then the rest."""
     names = zip(cells.text("name"), cells.filled("surname"), strict=True)
-    return {
+    fields: dict[str, list[Any]] = {
         "name": [" ".join(" ".join(parts).split()) for parts in names],
-        "start": _places(cells, "start_"),
-        "start_address": cells.filled("start_address"),
-        "end": _places(cells, "end_"),
-        "end_address": cells.filled("end_address"),
-        "returns": cells.read("returns", values.parse_yes_no, None),
-        "shift_start": shift_start,
-        "shift_end": shift_end,
-        "days": cells.weekdays("days"),
-        "absent": _absences(cells),
-        "break_min": _break_lengths(cells, break_from, break_until),
-        "break_from": break_from,
-        "break_until": break_until,
-        "capacity": cells.amounts("capacity"),
-        "min_stops": _counts(cells, "min_stops"),
-        "max_stops": _counts(cells, "max_stops"),
-        "max_km": cells.kilometres("max_km"),
-        "share": cells.read("share", lambda cell: values.parse_share(cell, percent), 1.0),
-        "skills": cells.read("skills", values.parse_skills, ()),
-        "fixed_cost": [cost or 0.0 for cost in cells.amounts("fixed_cost")],
         "row": cells.table.numbers,
+        **_spans(cells, "shift", "shift_start", "shift_end"),
+        **_spans(cells, "break", "break_from", "break_until"),
+        "start": _places(cells, "start_"),
+        "end": _places(cells, "end_"),
     }
+    fields["break_min"] = _break_lengths(cells, fields["break_from"], fields["break_until"])
+    return fields | read_fields(cells, fields)
 
 
-def _spans(cells: Cells, both: str, start: str, end: str) -> list[list[int | None]]:
+def _spans(cells: Cells, both: str, start: str, end: str) -> dict[str, list[int | None]]:
     """The starts and the ends, each from its own column, else from the one that holds both."""
-    spans = cells.read(both, values.parse_span, None)
-    own = cells.read(start, values.parse_time, None), cells.read(end, _parse_end, None)
-    return [
-        [
+    spans = values_of(cells, both)
+    return {
+        field: [
             span[at] if span and time is None else time
-            for span, time in zip(spans, times, strict=True)
+            for span, time in zip(spans, values_of(cells, field), strict=True)
         ]
-        for at, times in enumerate(own)
-    ]
+        for at, field in enumerate((start, end))
+    }
 
 
 def _break_lengths(cells: Cells, starts: list[int | None], ends: list[int | None]) -> list[float]:
     lengths = []
-    rows = zip(cells.table.numbers, cells.minutes("break_min"), starts, ends, strict=True)
+    rows = zip(cells.table.numbers, values_of(cells, "break_min"), starts, ends, strict=True)
     for row, minutes, start, end in rows:
         if minutes is None and start and end and "break" in cells.columns:
             minutes = (end - start) / 60  # "13:00-14:00" and no length: the break fills the span
@@ -137,32 +115,11 @@ def _break_lengths(cells: Cells, starts: list[int | None], ends: list[int | None
     return lengths
 
 
-def _parse_end(text: str) -> int:
-    return values.parse_time(text) or DAY
-
-
-def _counts(cells: Cells, field: str) -> list[int | None]:
-    return [None if count is None else int(count) for count in cells.amounts(field, whole=True)]
-
-
 def _places(cells: Cells, prefix: str) -> list[Position | None]:
-    positions = Positions(cells, prefix, "team")
-    points = positions.read(cells.findings.answers.get("crs", ""))
-    suspects.drop_zeros(positions, list(map(bool, cells.filled(prefix + "address"))))
-    suspects.flag_strays(positions)
-    return [points.get(index) for index in range(len(cells.table.rows))]
-
-
-def _absences(cells: Cells) -> list[tuple[dt.date, ...]]:
-    orders = possible_orders(cells.filled("absent"))
-    day_first = True in orders
-    if len(orders) > 1:
-        question = Message('"{value}" can be read in two ways. Which is meant?', value=orders[True])
-        options = {"dmy": Message("day, month, year"), "mdy": Message("month, day, year")}
-        day_first = (
-            cells.findings.ask("dates", question, options, None, cells.columns["absent"]) != "mdy"
-        )
-    return cells.read("absent", lambda cell: parse_dates(cell, day_first), ())
+    crs, addresses = cells.findings.answers.get("crs", ""), cells.filled(prefix + "address")
+    return list(
+        map(read_positions(cells, prefix, crs, addresses).points.get, range(len(addresses)))
+    )
 
 
 def _check_names(cells: Cells, reps: list[Rep]) -> None:

@@ -16,16 +16,15 @@ from fieldroutes.model.progress import Monitor
 from fieldroutes.model.settings import Settings
 from fieldroutes.model.shop import Shop, ShopList
 from fieldroutes.model.team import Rep, Team
-from fieldroutes.planning.calendar.cycle import cycle_in
 from fieldroutes.planning.case.bad_rows import RepNames
 from fieldroutes.planning.case.case import Case
 from fieldroutes.planning.case.inputs import ShopsLike, TeamLike, gather, locate
 from fieldroutes.planning.case.settings_and_team import normalised
 from fieldroutes.planning.case.size_check import refuse_for_method
-from fieldroutes.planning.planner import Planner
-from fieldroutes.planning.replanning.changes import carried_over
+from fieldroutes.planning.planner import Request, plan_again, prepare, solve
 from fieldroutes.planning.result.figures import workloads
 from fieldroutes.planning.rules.fair_shares import weights
+from fieldroutes.planning.solving.formulation import Formulation
 from fieldroutes.text.words import fold
 
 Item = TypeVar("Item")
@@ -80,10 +79,10 @@ def compare_methods(
         warm_up(monitor)  # here, because a trial reports only its number
 
     def attempt(name: str, part: Monitor) -> Trial:
-        planner = Planner(rows, team, replace(settings, method=name), monitor=part)
+        prepared = prepare(Request(rows, team, replace(settings, method=name)), part)
         began = time.perf_counter()
         try:
-            plan = planner.run()
+            plan = solve(prepared, part)
         except InputError as error:
             return Trial(name, refusal=error.remark, seconds=time.perf_counter() - began)
         return Trial(name, plan, None, plan.search.seconds, cost(plan))
@@ -116,7 +115,9 @@ def cost(plan: Plan) -> float:
 
 
 def problem_of(shops: ShopsLike, team: TeamLike, settings: Settings) -> Problem:
-    return Planner(shops, team, settings).problem()
+    prepared = prepare(Request(shops, team, settings), Monitor())
+    maker = prepared.maker
+    return Formulation(maker, prepared.places, maker.first(), maker.start.routes).problem
 
 
 def price_of_fairness(
@@ -132,7 +133,7 @@ def price_of_fairness(
 
     def at_level(level: float, part: Monitor) -> Plan:
         settings = replace(plan.settings, fairness=float(level), balance=balance)
-        return _afresh(plan, plan.team, settings, seconds, part)
+        return plan_again(plan, plan.team, settings, "none", seconds, part)
 
     return _in_turn(at_level, levels, monitor)
 
@@ -152,11 +153,13 @@ def saving(
     monitor = monitor or Monitor()
     if plan.settings.rep_column == "tie":
         settings = replace(plan.settings, rep_column="current")
-        return Saving(plan, _afresh(plan, plan.team, settings, seconds, monitor))
+        return Saving(plan, plan_again(plan, plan.team, settings, "none", seconds, monitor))
     settings = replace(plan.settings, rep_column="tie", balance="none", objective="total")
     as_listed = replace(plan, pins=(), frozen=())
     settings = replace(settings, min_stops=None)
-    return Saving(_afresh(as_listed, _todays_team(plan), settings, seconds, monitor), plan)
+    return Saving(
+        plan_again(as_listed, _todays_team(plan), settings, "none", seconds, monitor), plan
+    )
 
 
 def _todays_team(plan: Plan) -> list[Rep]:
@@ -167,19 +170,6 @@ def _todays_team(plan: Plan) -> list[Rep]:
         name = names.find(typed)
         team[name or fold(typed)] = replace(known[name], min_stops=None) if name else Rep(typed)
     return list(team.values())
-
-
-def _afresh(
-    plan: Plan, team: TeamLike, settings: Settings, seconds: float | None, monitor: Monitor
-) -> Plan:
-    run = replace(settings, keep="none", method="best", start_date=cycle_in(plan).start)
-    if seconds is not None:
-        run = replace(run, seconds=seconds, iterations=None)
-    result = Planner(
-        plan.shops, team, run, previous=plan, frozen=plan.frozen, monitor=monitor,
-        carried=plan.carried,
-    ).run()  # fmt: skip
-    return replace(result, settings=settings, changes=carried_over(plan, result))
 
 
 def _refused(rows: ShopList, team: Team, settings: Settings) -> Trial | None:

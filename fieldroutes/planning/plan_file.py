@@ -38,9 +38,8 @@ def loads(text: str | bytes, file: str = "") -> Plan:
         plan: Plan = decode(Plan, document)
         if not plan.days:
             raise DecodeError("days")
-    except (DecodeError, RecursionError) as error:
-        part = str(error) if isinstance(error, DecodeError) else "remarks"
-        damage = Message('This plan is damaged at "{part}".', part=part)
+    except DecodeError as error:
+        damage = Message('This plan is damaged at "{part}".', part=str(error))
         raise InputError(damage, _USE_ANOTHER, file=file) from None
     return plan
 

@@ -19,6 +19,7 @@ from fieldroutes.text.words import shorten
 
 ALWAYS = ((0, 2 * DAY),)
 
+_schedule = lru_cache(maxsize=8192)(OpeningHours)
 _LONGEST_TEXT = 600
 _DAYS = ("Mo", "Tu", "We", "Th", "Fr", "Sa", "Su")
 _STRICT_SPAN = re.compile(r"(?<!\d)(\d\d):(\d\d) ?- ?(\d\d):(\d\d)")
@@ -30,13 +31,14 @@ class Hours(NamedTuple):
     text: str
     guessed: bool = False  # another reading is possible, so the user should see this one
 
+    def on(self, day: dt.date) -> tuple[Span, ...]:
+        """When it is open, in seconds after the day's midnight. The last span may pass 24 h."""
+        return _open_spans(self.text, day) if self.text else ALWAYS
 
-def normalise_hours(text: str) -> str:
-    """`9-13, 16-20` or `Lun-Vie 8 a 21` in OpenStreetMap's syntax. Raises InputError."""
-    return read_hours(text).text
 
-
+@lru_cache(maxsize=8192)
 def read_hours(text: str) -> Hours:
+    """`9-13, 16-20` or `Lun-Vie 8 a 21` in OpenStreetMap's syntax. Raises InputError."""
     text = "; ".join(filter(None, (line.strip(" \t;") for line in text.splitlines())))
     if not text:
         return Hours("")
@@ -70,10 +72,7 @@ def hours_of_windows(windows: list[tuple[int | None, int | None]]) -> Hours:
 
 
 @lru_cache(maxsize=65536)
-def open_intervals(hours: str, day: dt.date) -> tuple[tuple[int, int], ...]:
-    """When a shop is open on a day, in seconds after its midnight. The last may pass 24 h."""
-    if not hours.strip():
-        return ALWAYS
+def _open_spans(hours: str, day: dt.date) -> tuple[Span, ...]:
     midnight = dt.datetime.combine(day, dt.time())
     spans: list[Span] = []
     for start, end, state, _ in _schedule(hours).intervals(midnight, midnight + dt.timedelta(2)):
@@ -86,11 +85,6 @@ def open_intervals(hours: str, day: dt.date) -> tuple[tuple[int, int], ...]:
         elif opens < DAY:
             spans.append((opens, closes))
     return tuple(spans)
-
-
-@lru_cache(maxsize=8192)
-def _schedule(hours: str) -> OpeningHours:
-    return OpeningHours(normalise_hours(hours))
 
 
 def _is_standard(text: str) -> bool:

@@ -80,6 +80,11 @@ def parse_time(text: str) -> int:
     return seconds
 
 
+def parse_end_time(text: str) -> int:
+    """00:00 is the midnight at the end of the day."""
+    return parse_time(text) or DAY
+
+
 def parse_span(text: str) -> tuple[int, int]:
     """The start and end of `09:00-18:00` or `de 9 a 18`, within one day."""
     ends = _RANGE.split(re.sub(r"^(?:from|de|desde|das|von) (?:las? )?", "", fold(text[:_LONGEST])))
@@ -88,7 +93,7 @@ def parse_span(text: str) -> tuple[int, int]:
             Message('"{value}" is not a span of time.', value=shorten(text)),
             Message("Write it like 09:00-18:00."),
         )
-    start, end = parse_time(ends[0]), parse_time(ends[1]) or DAY
+    start, end = parse_time(ends[0]), parse_end_time(ends[1])
     if end <= start:
         raise ends_too_early(start, end)
     return start, end

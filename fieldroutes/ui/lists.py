@@ -9,12 +9,13 @@ from dataclasses import asdict, dataclass, field, replace
 from typing import Any
 
 from fieldroutes import intake
+from fieldroutes.columns import COLUMNS, Kind
 from fieldroutes.intake.findings import Reading
-from fieldroutes.intake.table import Kind, Table
+from fieldroutes.intake.table import Table
 from fieldroutes.model.folders import bundled
 from fieldroutes.ui import tab
 
-FIELDS = {"shops": intake.SHOP_FIELDS, "team": intake.TEAM_FIELDS}
+LABELS = {kind: {name: c.label for name, c in own.items()} for kind, own in COLUMNS.items()}
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 from fieldroutes.intake import demo_shops, demo_team, read_shops, read_team
 from fieldroutes.model.errors import InputError
 from fieldroutes.model.folders import bundled
-from fieldroutes.text.hours import open_intervals
+from fieldroutes.text.hours import read_hours
 from tests.intake.reading import refusal, said, shops, team
 
 
@@ -18,7 +18,7 @@ def test_the_demo_reads_without_a_remark():
     found, reps = demo_shops(), demo_team()
     assert (len(found), len(reps), said(found), said(reps)) == (300, 10, "", "")
     assert all(-34.63 < shop.lat < -34.58 and -58.45 < shop.lon < -58.37 for shop in found)
-    assert all(shop.address and open_intervals(shop.hours, dt.date(2027, 3, 1)) for shop in found)
+    assert all(shop.address and read_hours(shop.hours).on(dt.date(2027, 3, 1)) for shop in found)
     assert {shop.frequency for shop in found} == {1, 2}
 
 

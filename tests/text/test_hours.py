@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from opening_hours import OpeningHours
 
 from fieldroutes.model.errors import InputError
-from fieldroutes.text.hours import normalise_hours, open_intervals, read_hours
+from fieldroutes.text.hours import read_hours
 
 MONDAY = dt.date(2027, 3, 1)
 
@@ -52,7 +52,7 @@ READINGS = {
 @pytest.mark.parametrize("expected", READINGS)
 def test_typed_hours(expected):
     for text in READINGS[expected]:
-        assert (text, normalise_hours(text)) == (text, expected)
+        assert (text, read_hours(text).text) == (text, expected)
 
 
 @pytest.mark.parametrize(
@@ -63,7 +63,7 @@ def test_typed_hours(expected):
 )  # fmt: skip
 def test_unreadable_hours_are_never_taken_as_always_open(text):
     with pytest.raises(InputError, match="cannot be read"):
-        normalise_hours(text)
+        read_hours(text)
 
 
 @pytest.mark.parametrize(
@@ -91,7 +91,7 @@ def test_a_doubtful_reading_is_marked(text, guessed):
     ],
 )
 def test_intervals(hours, day, expected):
-    found = open_intervals(hours, MONDAY + dt.timedelta(day))
+    found = read_hours(hours).on(MONDAY + dt.timedelta(day))
     assert [(start / 3600, end / 3600) for start, end in found] == expected
 
 
@@ -104,7 +104,7 @@ def test_any_week_written_in_spanish_comes_back(week):
         for name, spans in zip(names, week, strict=True)
     )
     for day, spans in enumerate(week):
-        found = open_intervals(normalise_hours(text), MONDAY + dt.timedelta(day))
+        found = read_hours(read_hours(text).text).on(MONDAY + dt.timedelta(day))
         assert found == tuple((a * 3600, b * 3600) for a, b in spans)
 
 
@@ -115,7 +115,7 @@ def test_mappers_hours_are_read_as_the_library_reads_them_or_refused(shared):
     refused = []
     for text in sorted(texts):
         try:
-            hours = normalise_hours(text)
+            hours = read_hours(text).text
         except InputError:
             refused.append(text)
             continue
@@ -123,7 +123,7 @@ def test_mappers_hours_are_read_as_the_library_reads_them_or_refused(shared):
             for day in (MONDAY, MONDAY + dt.timedelta(6)):
                 for minute in range(10, 1440, 45):
                     moment = dt.datetime.combine(day, dt.time()) + dt.timedelta(minutes=minute)
-                    ours = any(a <= minute * 60 < b for a, b in open_intervals(hours, day))
+                    ours = any(a <= minute * 60 < b for a, b in read_hours(hours).on(day))
                     assert ours != OpeningHours(text).is_closed(moment), text
     assert len(texts) > 150
     assert refused == ["; o-sa 10:30-19:30; Sun 11:00-18:00; PH 11:00-18:00"]

@@ -5,11 +5,7 @@ from __future__ import annotations
 import math
 
 from fieldroutes.engine.jit.decorators import inlined, step
-from fieldroutes.engine.kernel.state import (
-    LEVEL_STEPS,
-    RouteSums,
-    State,
-)
+from fieldroutes.engine.kernel.state import LEVEL_STEPS, RouteSums, State
 from fieldroutes.engine.metric import Array
 
 _TOTAL_WEIGHT = 0.1  # of the sum beside the longest route, in the cost that guides the search

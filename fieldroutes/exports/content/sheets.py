@@ -21,7 +21,7 @@ from fieldroutes.model.message import Message
 from fieldroutes.model.plan import Plan, Route, Visit
 from fieldroutes.model.shop import Shop
 from fieldroutes.model.team import Position
-from fieldroutes.text.hours import open_intervals
+from fieldroutes.text.hours import read_hours
 
 _FEW_COLUMNS = 4
 _STREET_POINTS = 500_000  # each sheet shows a small part of them, close up
@@ -182,7 +182,7 @@ class Export:
         if not shop.hours:
             return ""
         t = self.wording
-        intervals = open_intervals(shop.hours, day)
+        intervals = read_hours(shop.hours).on(day)
         if any(start <= 0 and end >= DAY for start, end in intervals):
             return "24 h"
         spans = (t.span(start % DAY, end % DAY) for start, end in intervals if start < DAY)

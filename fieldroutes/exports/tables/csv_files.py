@@ -1,57 +1,26 @@
-"""The CSV files. Functions return text; `encode` turns it into the bytes of a file."""
+"""The CSV files. Functions return text; `csv_text.encode` turns it into bytes."""
 
 from __future__ import annotations
 
 import codecs
 import datetime as dt
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain
 
-from fieldroutes.exports.tables.csv_text import Cell, Row, csv_lines, csv_text, encode
+from fieldroutes.columns import COLUMNS, Kind, blank, stored
+from fieldroutes.columns.column import TIME, Column, Notation
+from fieldroutes.exports.tables.csv_text import Cell, Row, csv_lines, csv_text
 from fieldroutes.language import translate
 from fieldroutes.model.clock import clock
 from fieldroutes.model.plan import Plan, Route
 from fieldroutes.model.shop import Shop
 from fieldroutes.model.team import Rep
 
-__all__ = [
-    "changes_csv",
-    "csv_text",
-    "encode",
-    "matrix_chunks",
-    "routes_csv",
-    "shops_csv",
-    "summary_csv",
-    "team_csv",
-    "unassigned_csv",
-]
-
 _ROUTES = "rep,day,sequence,shop_id,name,address,lat,lon,arrival,start,departure,leg_m,leg_min"
 _SUMMARY = "rep,day,stops,distance_m,travel_min,service_min,wait_min,start,end,load"
 _UNASSIGNED = "shop_id,name,reason,remedy"
 _CHANGES = "shop_id,name,change,from_rep,to_rep,from_day,to_day"
 _WEEKDAYS = ("mon", "tue", "wed", "thu", "fri", "sat", "sun")
-
-# A shop list's optional columns. One is written when any shop has a value other than the default.
-_SHOP_FIELDS: dict[str, Callable[[Shop], Cell]] = {
-    "street": lambda shop: shop.street,
-    "number": lambda shop: shop.number,
-    "city": lambda shop: shop.city,
-    "postcode": lambda shop: shop.postcode,
-    "country": lambda shop: shop.country,
-    "category": lambda shop: shop.category,
-    "notes": lambda shop: shop.notes,
-    "service_min": lambda shop: shop.service_min,
-    "hours": lambda shop: shop.hours,
-    "demand": lambda shop: shop.demand,
-    "priority": lambda shop: shop.priority,
-    "skills": lambda shop: ";".join(shop.skills),
-    "rep": lambda shop: ";".join(shop.reps),
-    "frequency": lambda shop: shop.frequency,
-    "days": lambda shop: _weekdays(shop.days),
-    "precision": lambda shop: shop.precision,
-    "matched": lambda shop: shop.matched,
-}
 
 
 def kept_columns(shops: Iterable[Shop]) -> list[str]:
@@ -110,25 +79,19 @@ def changes_csv(plan: Plan, style: str = "comma") -> str:
 def shops_csv(shops: Iterable[Shop], style: str = "comma", *, geocoded: bool = False) -> str:
     """A list as it was understood. With `geocoded`, always with `precision` and `matched`."""
     shops = tuple(shops)
-    fields = [
-        name
-        for name in _SHOP_FIELDS
-        if (geocoded and name in ("precision", "matched")) or _is_used(name, shops)
-    ]
-    ours = ["id", "name", "lat", "lon", "address", *fields]
-    kept = kept_columns(shops)
-    rows: Iterator[Row] = (
-        [shop.id, shop.name, shop.lat, shop.lon, shop.address, *_details(shop, fields, kept)]
-        for shop in shops
-    )
+    always = ("id", "name", "lat", "lon", "address", *("precision", "matched") * geocoded)
+    columns = [c for c in stored("shops") if c.name in always or _is_used(c, "shops", shops)]
+    ours, kept = [column.name for column in columns], kept_columns(shops)
+    rows = (_details(shop, columns, kept) for shop in shops)
     return csv_text([ours + distinct_headers(kept, ours), *rows], style)
 
 
 def team_csv(reps: Iterable[Rep], style: str = "comma") -> str:
     """A team as it was understood, with the columns that it uses."""
-    rows, default = [_rep_cells(rep) for rep in reps], _rep_cells(Rep(""))
-    used = [key for key in default if key == "name" or any(r[key] != default[key] for r in rows)]
-    return csv_text([used, *([row[key] for key in used] for row in rows)], style)
+    reps = tuple(reps)
+    columns = [c for c in stored("team") if c.name == "name" or _is_used(c, "team", reps)]
+    rows = ([_cell(column, rep) for column in columns] for rep in reps)
+    return csv_text([[column.name for column in columns], *rows], style)
 
 
 def matrix_chunks(
@@ -143,9 +106,10 @@ def matrix_chunks(
 
 def _route_rows(plan: Plan) -> Iterator[Row]:
     shops = {shop.id: shop for shop in plan.shops}
-    fields = [name for name in ("category", "hours", "notes") if _is_used(name, plan.shops)]
+    wanted = (COLUMNS["shops"][name] for name in ("category", "hours", "notes"))
+    columns = [column for column in wanted if _is_used(column, "shops", plan.shops)]
     kept = kept_columns(plan.shops)
-    ours = _ROUTES.split(",") + fields
+    ours = _ROUTES.split(",") + [column.name for column in columns]
     marked = _can_estimate(plan)
     yield ours + distinct_headers(kept, [*ours, "leg_estimated"]) + ["leg_estimated"] * marked
     for route in plan.routes:
@@ -156,7 +120,7 @@ def _route_rows(plan: Plan) -> Iterator[Row]:
                 *(shop.id, shop.name, shop.address, shop.lat, shop.lon),
                 *map(clock, (visit.arrival, visit.start, visit.departure)),
                 *(round(leg.metres, 1), _minutes(leg.seconds)),
-                *_details(shop, fields, kept),
+                *_details(shop, columns, kept),
                 *["yes" if leg.estimated else "no"] * marked,
             ]
 
@@ -170,49 +134,26 @@ def _summary_row(route: Route) -> list[Cell]:
     ]
 
 
-def _rep_cells(rep: Rep) -> dict[str, Cell]:
-    def time(seconds: int | None) -> str:
-        return "" if seconds is None else clock(seconds)
-
-    start, end = rep.start or (None, None), rep.end or (None, None)
-    return {
-        "name": rep.name,
-        "start_lat": start[0],
-        "start_lon": start[1],
-        "start_address": rep.start_address,
-        "end_lat": end[0],
-        "end_lon": end[1],
-        "end_address": rep.end_address,
-        "returns": {True: "yes", False: "no", None: ""}[rep.returns],
-        "shift_start": time(rep.shift_start),
-        "shift_end": time(rep.shift_end),
-        "days": _weekdays(rep.days),
-        "absent": ";".join(map(_iso, rep.absent)),
-        "break_min": rep.break_min,
-        "break_from": time(rep.break_from),
-        "break_until": time(rep.break_until),
-        "capacity": rep.capacity,
-        "min_stops": rep.min_stops,
-        "max_stops": rep.max_stops,
-        "max_km": rep.max_km,
-        "share": rep.share,
-        "skills": ";".join(rep.skills),
-        "fixed_cost": rep.fixed_cost,
-    }
+def _cell(column: Column, record: Shop | Rep) -> Cell:
+    """A field in a form that its column's parser reads back."""
+    value = getattr(record, column.field)
+    if isinstance(value, tuple | list):
+        if column.name.endswith(("_lat", "_lon")):
+            return value[column.name.endswith("_lon")]
+        is_weekdays = column.parser is Notation.WEEKDAYS
+        return ";".join(_WEEKDAYS[item] if is_weekdays else str(item) for item in value)
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    return clock(value) if column.limits is TIME and value is not None else value
 
 
-def _weekdays(days: Iterable[int]) -> str:
-    return ";".join(_WEEKDAYS[day] for day in days)
+def _details(shop: Shop, columns: Sequence[Column], kept: Sequence[str]) -> list[Cell]:
+    return [*(_cell(column, shop) for column in columns), *map(shop.extra.get, kept)]
 
 
-def _details(shop: Shop, fields: Sequence[str], kept: Sequence[str]) -> list[Cell]:
-    return [*(_SHOP_FIELDS[name](shop) for name in fields), *map(shop.extra.get, kept)]
-
-
-def _is_used(field: str, shops: Sequence[Shop]) -> bool:
-    value = _SHOP_FIELDS[field]
-    default = value(Shop(""))
-    return any(value(shop) != default for shop in shops)
+def _is_used(column: Column, kind: Kind, records: Sequence[Shop | Rep]) -> bool:
+    default = _cell(column, blank(kind))
+    return any(_cell(column, record) != default for record in records)
 
 
 def _can_estimate(plan: Plan) -> bool:

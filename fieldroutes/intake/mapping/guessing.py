@@ -3,13 +3,12 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from typing import NamedTuple
 
-from fieldroutes.columns.headers import NAME_WORDS, Match, matches
-from fieldroutes.intake.fields import SHOP_FIELDS, TEAM_FIELDS
-from fieldroutes.intake.mapping.evidence import (
-    CHECKS,
+from fieldroutes.columns import COLUMNS, Kind
+from fieldroutes.columns.column import Column
+from fieldroutes.columns.evidence import (
     is_degrees,
     is_pair,
     is_words,
@@ -17,7 +16,8 @@ from fieldroutes.intake.mapping.evidence import (
     looks_like_degrees,
     share_passing,
 )
-from fieldroutes.intake.table import Kind, Table
+from fieldroutes.columns.headers import NAME_WORDS, Match, matches
+from fieldroutes.intake.table import Table
 from fieldroutes.model.errors import InputError
 from fieldroutes.model.message import Message
 from fieldroutes.text.words import fold, word_set, words_of
@@ -52,12 +52,12 @@ def guess_columns(
 
     Where a list has both, degrees are preferred to a grid's metres, unless `projected`.
     """
-    fields = SHOP_FIELDS if kind == "shops" else TEAM_FIELDS
+    fields = COLUMNS[kind]
     chosen = _as_given(table, fields, given or {})
     _settle_position(chosen, table, kind)
     for each in sorted(_candidates(table, kind, projected)):
         free = each.match.field not in chosen and each.header not in chosen.values()
-        if free and _fits(table, each.header, each.match, each.inexact, chosen):
+        if free and _fits(table, each, fields[each.match.field], chosen):
             chosen[each.match.field] = each.header
     _drop_mismatched(chosen, set(given or ()), kind)
     if kind == "shops":
@@ -67,9 +67,7 @@ def guess_columns(
     return {field: chosen[field] for field in fields if chosen.get(field)}
 
 
-def _as_given(
-    table: Table, fields: Mapping[str, Message], given: Mapping[str, str]
-) -> dict[str, str]:
+def _as_given(table: Table, fields: Collection[str], given: Mapping[str, str]) -> dict[str, str]:
     chosen = {}
     for field, header in given.items():
         field = _ALIASES.get(fold(field), fold(field))
@@ -125,7 +123,8 @@ def _prefer_degrees(table: Table, chosen: dict[str, str], given: set[str], proje
             chosen["lat"] = chosen["lon"] = ""
 
 
-def _fits(table: Table, header: str, match: Match, inexact: bool, chosen: dict[str, str]) -> bool:
+def _fits(table: Table, candidate: _Candidate, column: Column, chosen: dict[str, str]) -> bool:
+    header, match, inexact = candidate.header, candidate.match, candidate.inexact
     field, cells = match.field, table.sample(header)
     if field == "id" and inexact:
         names = any(other.field == "name" for other in matches(header, "shops"))
@@ -144,9 +143,9 @@ def _fits(table: Table, header: str, match: Match, inexact: bool, chosen: dict[s
     doubtful = match.vague or (match.padded and field in ("lat", "lon", "hours"))
     # A whole column of prose under "Horario" is reported once, and does not cost every row.
     doubtful |= inexact and field in ("hours", "priority", "frequency") and len(cells) >= 10
-    if doubtful and field in CHECKS:
+    if doubtful and column.fits:
         return (
-            share_passing(CHECKS[field], cells) >= 0.5
+            share_passing(column.fits, cells) >= 0.5
             if cells
             else not inexact or field in ("lat", "lon")
         )

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 
+from fieldroutes.columns import stored
 from fieldroutes.columns.headers import matches
 from fieldroutes.intake.findings import Fix
 from fieldroutes.intake.mapping.cells import Cells
 from fieldroutes.intake.mapping.weekday_columns import day_columns, ticked_days
-from fieldroutes.intake.table import Kind
 from fieldroutes.model.message import Message
 from fieldroutes.text.words import fold, word_set, words_of
 
@@ -17,11 +17,12 @@ _CLOSED = word_set(
     "closed inactive cerrado cerrada baja inactivo inactiva fechado fechada inativo inativa"
     " baixada ferme geschlossen inaktiv"
 )
-_RULES = {"hours", "service_min", "priority", "frequency", "days", "rep", "skills"}
+# Without `demand`: too many headers name some quantity.
+_RULES = {column.name for column in stored("shops") if column.is_rule} - {"demand"}
 
 
-def report_guesses(cells: Cells, kind: Kind, given: Mapping[str, str]) -> None:
-    table, findings = cells.table, cells.findings
+def report_guesses(cells: Cells, given: Mapping[str, str]) -> None:
+    table, kind, findings = cells.table, cells.kind, cells.findings
     guessed = [
         f"{field} = {header}"
         for field, header in cells.columns.items()

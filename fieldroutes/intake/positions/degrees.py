@@ -4,17 +4,15 @@ from __future__ import annotations
 
 import re
 from statistics import median
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from fieldroutes.intake.findings import Question
 from fieldroutes.intake.positions import lost_decimals, projections
+from fieldroutes.intake.positions.list_positions import Positions
 from fieldroutes.model.errors import InputError
 from fieldroutes.model.message import Message
 from fieldroutes.model.team import Position
 from fieldroutes.text.coordinates import written, written_angle
-
-if TYPE_CHECKING:
-    from fieldroutes.intake.positions.list_positions import Positions
 
 
 def to_degrees(positions: Positions, crs: str) -> None:

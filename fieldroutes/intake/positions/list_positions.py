@@ -1,4 +1,4 @@
-"""The positions of a whole list. What one cell leaves open, the column usually settles."""
+"""A list's positions while they are being read: the cells as numbers, and what is known of them."""
 
 from __future__ import annotations
 
@@ -10,29 +10,22 @@ from itertools import chain
 from fieldroutes.columns.headers import matches
 from fieldroutes.intake.findings import Fix
 from fieldroutes.intake.mapping.cells import Cells
-from fieldroutes.intake.positions.degrees import to_degrees
-from fieldroutes.intake.positions.inhabited import is_inhabited
-from fieldroutes.intake.positions.orientation import (
-    is_longitude_first,
-    o_is_east,
-    says_south,
-    says_west,
-)
+from fieldroutes.intake.positions.orientation import o_is_east
 from fieldroutes.model.errors import InputError
 from fieldroutes.model.message import Message
 from fieldroutes.model.team import Position
 from fieldroutes.text.coordinates import parse_coordinate, parse_pair, written, written_angle
 from fieldroutes.text.values import not_a_position
-from fieldroutes.text.words import fold, shorten, words_of
+from fieldroutes.text.words import shorten, words_of
 
 _PLAIN = re.compile(r"-?[0-9]{1,3}[.,][0-9]+").fullmatch
 
 
 class Positions:
-    """Reads the fields `lat`, `lon` and `position`, or a rep's with `start_` or `end_` before."""
+    """The fields `lat`, `lon` and `position`, or a rep's with `start_` or `end_` before."""
 
-    def __init__(self, cells: Cells, prefix: str = "", kind: str = "shops") -> None:
-        self.cells, self.findings, self.kind = cells, cells.findings, kind
+    def __init__(self, cells: Cells, prefix: str) -> None:
+        self.cells, self.findings = cells, cells.findings
         self.rows = cells.table.numbers
         self.fields = [prefix + field for field in ("lat", "lon", "position")]
         self.lat, self.lon, self.pair = (cells.columns.get(field, "") for field in self.fields)
@@ -40,14 +33,6 @@ class Positions:
         self.in_one_cell: set[int] = set()
         self.unordered: set[int] = set()  # rows that do not say which angle is which
         self.swapped = self.converted = False
-
-    def read(self, crs: str = "") -> dict[int, Position]:
-        self._parse()
-        to_degrees(self, crs)
-        self._apply_hemispheres()
-        self._settle_order()
-        self._check_ranges()
-        return self.points
 
     def header(self, index: int, axis: int = 0) -> str:
         """The column that holds a row's latitude, or with `axis` 1 its longitude."""
@@ -76,7 +61,7 @@ class Positions:
     def all_within(self, limit: float) -> bool:
         return max(map(abs, chain.from_iterable(self.points.values())), default=0) <= limit
 
-    def _parse(self) -> None:
+    def parse(self) -> None:
         lats, lons, pairs = map(self.cells.filled, self.fields)
         for index, point in enumerate(zip(_plain_numbers(lats), _plain_numbers(lons), strict=True)):
             if math.isfinite(point[0] + point[1]):
@@ -100,10 +85,10 @@ class Positions:
                 Message("Half of the position is missing."),
                 Message("Fill in both the latitude and the longitude."),
             )
-            self._fault(half, index, (self.lon if lat else self.lat) or self.lat or self.lon)
+            self.fault(half, index, (self.lon if lat else self.lat) or self.lat or self.lon)
         else:
             self.in_one_cell.add(index)
-            self._fault(_short_link() if "://" in pair else not_a_position(pair), index, self.pair)
+            self.fault(_short_link() if "://" in pair else not_a_position(pair), index, self.pair)
 
     def _parse_two(self, index: int, lat: str, lon: str) -> None:
         if "O" in lon and o_is_east(self.lon):
@@ -115,7 +100,7 @@ class Positions:
                 Message('"{value}" cannot be read as a coordinate.', value=shorten(cell)),
                 Message("Write it in degrees, like -34.6037."),
             )
-            self._fault(error, index, header)
+            self.fault(error, index, header)
         elif first.axis == "lon" or second.axis == "lat":
             self.points[index] = second.value, first.value
         else:
@@ -123,15 +108,9 @@ class Positions:
             if not first.axis and not second.axis:
                 self.unordered.add(index)
 
-    def _fault(self, error: InputError, index: int, header: str, fix: Fix | None = None) -> None:
+    def fault(self, error: InputError, index: int, header: str, fix: Fix | None = None) -> None:
         self.points.pop(index, None)
         self.findings.fault(error, self.rows[index], header, fix or self.emptying(index))
-
-    def _apply_hemispheres(self) -> None:
-        south, west = says_south(self.lat), says_west(self.lon)
-        if (south or west) and not self.converted:
-            for index, (lat, lon) in self.points.items():
-                self.points[index] = -abs(lat) if south else lat, -abs(lon) if west else lon
 
     def labelled(self) -> bool:
         """Whether the headers say "latitude" and "longitude", not X and Y or nothing."""
@@ -139,38 +118,7 @@ class Positions:
             return self.lat.startswith("lat")
         if not self.lat:
             return len([w for w in words_of(self.pair) if w.startswith(("lat", "lon", "lng"))]) > 1
-        return any(not match.vague for match in matches(self.lat, self.kind))
-
-    def _settle_order(self) -> None:
-        loose = [i for i, point in self.points.items() if i in self.unordered and point != (0, 0)]
-        if not loose:
-            return
-        points = [self.points[index] for index in loose]
-        stated = "lat,lon" if self.labelled() else ""
-        if not self.lat and fold(self.pair).startswith(("lon", "lng")):
-            stated = "lon,lat"
-        key = self.fields[0].replace("lat", "order")
-        if is_longitude_first(points, stated, self.findings, key, self.lat or self.pair):
-            self.swapped = True
-            self.points.update((index, self.points[index][::-1]) for index in loose)
-
-    def _check_ranges(self) -> None:
-        wrong = {
-            i: p for i, p in self.points.items() if not (-90 <= p[0] <= 90 and -180 <= p[1] <= 180)
-        }
-        for index, (lat, lon) in wrong.items():
-            if abs(lat) <= 90:
-                text = Message("A longitude of {value} is impossible.", value=f"{lon:.12g}")
-                remedy = Message("Longitudes run from -180 to 180.")
-                header = self.header(index, 1)
-            else:
-                text = Message("A latitude of {value} is impossible.", value=f"{lat:.12g}")
-                remedy = Message(
-                    "Latitudes run from -90 to 90. Check that the two are not swapped."
-                )
-                header = self.header(index)
-            fix = self.fix(index, (lon, lat)) if is_inhabited(lon, lat) else None
-            self._fault(InputError(text, remedy), index, header, fix)
+        return any(not match.vague for match in matches(self.lat, self.cells.kind))
 
 
 def _plain_numbers(cells: list[str]) -> list[float]:

@@ -1,4 +1,4 @@
-"""Which of a list's two angles is the latitude."""
+"""Which of a list's angles is the latitude, and which hemisphere a header such as "Lat S" names."""
 
 from __future__ import annotations
 
@@ -15,6 +15,10 @@ from fieldroutes.text.coordinates import written
 from fieldroutes.text.words import fold, word_set, words_of
 
 _ENOUGH_TO_OVERRULE_HEADERS = 3
+_NORTH = word_set("n north norte nord")
+_SOUTH = word_set("s south sur sul sud")
+_EAST = word_set("e east este leste est ost")
+_WEST = word_set("w o west oeste ouest")
 
 
 def is_longitude_first(
@@ -44,12 +48,6 @@ def is_longitude_first(
     if not stated and ashore == ["lat,lon"]:
         return findings.offer(key, question, options, default) == "lon,lat"
     return findings.ask(key, question, options, default, column) == "lon,lat"
-
-
-_NORTH = word_set("n north norte nord")
-_SOUTH = word_set("s south sur sul sud")
-_EAST = word_set("e east este leste est ost")
-_WEST = word_set("w o west oeste ouest")
 
 
 def says_south(header: str) -> bool:

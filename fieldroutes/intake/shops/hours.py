@@ -6,11 +6,11 @@ import re
 
 from fieldroutes.columns.headers import matches
 from fieldroutes.intake.mapping.cells import Cells
+from fieldroutes.intake.mapping.notations import values_of
 from fieldroutes.intake.mapping.weekday_columns import day_columns
 from fieldroutes.model.errors import InputError
 from fieldroutes.model.message import Message
 from fieldroutes.text.hours import Hours, hours_of_windows, read_hours
-from fieldroutes.text.times import parse_time
 from fieldroutes.text.words import says_nothing, shorten
 
 _NONE = Hours("")
@@ -19,7 +19,7 @@ _DAY_NAMES = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday"
 
 
 def read_shop_hours(cells: Cells) -> list[str]:
-    typed = cells.read("hours", read_hours, _NONE)
+    typed = [hours or _NONE for hours in values_of(cells, "hours")]
     windows, by_day = _windows(cells), _by_day(cells)
     if not any(hours.guessed for hours in set(typed)) and {*windows, *by_day} <= {_NONE}:
         return [hours.text for hours in typed]
@@ -55,15 +55,9 @@ def read_shop_hours(cells: Cells) -> list[str]:
 def _windows(cells: Cells) -> list[Hours]:
     if not cells.columns.keys() & {"window_start", "window_end"}:
         return [_NONE] * len(cells.table.rows)
-    pairs = [("window_start", "window_end")]
-    later = [_second_column(cells, field) for field in pairs[0]]
-    if all(later):
-        pairs.append(("second_start", "second_end"))
-        cells = cells.with_columns(dict(zip(pairs[1], later, strict=True)))
-    times = [
-        zip(cells.read(start, parse_time, None), cells.read(end, parse_time, None), strict=True)
-        for start, end in pairs
-    ]
+    later = {field: _second_column(cells, field) for field in ("window_start", "window_end")}
+    pairs = [cells, cells.with_columns(later)] if all(later.values()) else [cells]
+    times = [zip(*(values_of(pair, field) for field in later), strict=True) for pair in pairs]
     known: dict[object, Hours] = {}
     found = []
     for row, windows in zip(cells.table.numbers, zip(*times, strict=True), strict=True):

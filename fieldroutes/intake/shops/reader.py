@@ -9,10 +9,11 @@ from typing import Any
 from fieldroutes.intake.findings import Fix, Reading
 from fieldroutes.intake.mapping.cells import Cells
 from fieldroutes.intake.mapping.guessing import guess_columns
+from fieldroutes.intake.mapping.notations import read_fields
 from fieldroutes.intake.mapping.remarks import report_closed, report_guesses
 from fieldroutes.intake.positions import suspects
-from fieldroutes.intake.positions.list_positions import Positions
 from fieldroutes.intake.positions.projections import is_plain_degrees
+from fieldroutes.intake.positions.reader import read_positions
 from fieldroutes.intake.shops.addresses import read_addresses
 from fieldroutes.intake.shops.hours import read_shop_hours
 from fieldroutes.intake.shops.identities import assign_ids
@@ -20,11 +21,7 @@ from fieldroutes.intake.table import Table, collector_paused
 from fieldroutes.model.message import Message
 from fieldroutes.model.shop import Shop, ShopList
 from fieldroutes.model.team import Position
-from fieldroutes.text import values
-from fieldroutes.text.words import fold, shorten, words_of
-
-_DAYS_BETWEEN_VISITS = {"7", "14", "15", "28", "30"}
-_WEEK_WORDS = {"week", "semana", "semaine", "woche"}
+from fieldroutes.text.words import shorten
 
 
 @collector_paused()
@@ -38,22 +35,23 @@ def shops_from_table(
     """Raises InputError only if `columns` names a field or a header that does not exist."""
     findings = table.findings(answers)
     crs = str(crs or findings.answers.get("crs", ""))
-    projected = not is_plain_degrees(crs)
-    cells = Cells(table, guess_columns(table, "shops", columns, projected=projected), findings)
-    report_guesses(cells, "shops", columns or {})
+    chosen = guess_columns(table, "shops", columns, projected=not is_plain_degrees(crs))
+    cells = Cells(table, "shops", chosen, findings)
+    report_guesses(cells, columns or {})
     fields: dict[str, Any] = read_addresses(cells)
     points = _locate(cells, crs, fields["address"])
     names = [" ".join(name.split()) if "\n" in name else name for name in cells.text("name")]
     places = [point or address for point, address in zip(points, fields["address"], strict=True)]
-    fields |= _rule_fields(cells) | {
+    fields |= {
+        "hours": read_shop_hours(cells),
         "id": assign_ids(cells, list(zip(names, places, strict=True))),
         "name": names,
         "lat": [point and point[0] for point in points],
         "lon": [point and point[1] for point in points],
         "extra": _extras(cells),
         "row": table.numbers,
-        **{field: cells.text(field) for field in ("category", "notes", "precision", "matched")},
     }
+    fields |= read_fields(cells, fields)
     report_closed(cells)
     fields["fault"] = list(map(findings.faults.get, table.numbers))
     shops = tuple(map(Shop, *(fields[field.name] for field in dataclasses.fields(Shop))))
@@ -77,12 +75,9 @@ def _locate(cells: Cells, crs: str, addresses: list[str]) -> list[Position | Non
             ),
         )
         return [None] * len(addresses)
-    positions = Positions(cells)
-    points = positions.read(crs)
-    suspects.drop_zeros(positions, list(map(bool, addresses)))
-    suspects.flag_strays(positions)
+    positions = read_positions(cells, "", crs, addresses)
     suspects.flag_whole_list(positions)
-    placed = list(map(points.get, range(len(addresses))))
+    placed = list(map(positions.points.get, range(len(addresses))))
     if not findings.obstacle:
         _report_unplaced(cells, [at for at, point in enumerate(placed) if not point], addresses)
     return placed
@@ -107,40 +102,6 @@ def _report_unplaced(cells: Cells, unplaced: list[int], addresses: list[str]) ->
         findings.add(
             "note", Message("Rows with an address but no position yet: {count}.", count=count)
         )
-
-
-def _rule_fields(cells: Cells) -> dict[str, list[Any]]:
-    return {
-        "service_min": cells.minutes("service_min"),
-        "hours": read_shop_hours(cells),
-        "demand": [demand or 0.0 for demand in cells.amounts("demand")],
-        "priority": cells.read("priority", values.parse_priority, 2),
-        "skills": cells.read("skills", values.parse_skills, ()),
-        "reps": cells.read("rep", values.parse_list, ()),
-        "frequency": _frequencies(cells),
-        "days": cells.weekdays("days"),
-    }
-
-
-def _frequencies(cells: Cells) -> list[float | None]:
-    """Visits a week, unless the column counts the days between visits: 7, 14, 30."""
-    header = cells.columns.get("frequency", "")
-    counts = [cell for cell in cells.filled("frequency") if cell.isdigit()]
-    intervals = [count for count in counts if count in _DAYS_BETWEEN_VISITS]
-    if len(intervals) * 2 <= len(counts) or fold(header) == "frequency":
-        return cells.read("frequency", values.parse_frequency, None)
-    words = set(words_of(header))
-    in_days = words & {"days", "dias", "jours", "tage"} and not words & _WEEK_WORDS
-    default = "days" if in_days or set(intervals) != {"7"} else "week"
-    options = {"week": Message("visits a week"), "days": Message("days between visits")}
-    question = Message("What do the frequencies count?")
-    unit = cells.findings.ask("frequency", question, options, default, header)
-
-    def parse(cell: str) -> float:
-        is_interval = unit == "days" and cell.isdigit()
-        return values.parse_frequency(f"every {cell} days" if is_interval else cell)
-
-    return cells.read("frequency", parse, None)
 
 
 def _extras(cells: Cells) -> list[dict[str, str]]:

@@ -2,36 +2,29 @@
 
 from __future__ import annotations
 
-import datetime as dt
 import math
 import numbers
 from collections.abc import Iterable
-from dataclasses import replace
-from functools import lru_cache
+from dataclasses import fields, replace
 
+from fieldroutes.columns import ranges
 from fieldroutes.model.errors import InputError
 from fieldroutes.model.message import Message, Remark
 from fieldroutes.model.shop import Shop, ShopList
 from fieldroutes.planning.case.settings_and_team import (
-    MAX_AMOUNT,
-    MAX_MINUTES,
-    Range,
     is_position,
     not_a_position,
     out_of_range,
     within,
 )
-from fieldroutes.text.hours import open_intervals
+from fieldroutes.text.hours import read_hours
 from fieldroutes.text.values import FREQUENCIES
 from fieldroutes.text.words import fold
 
 CORRECT_THE_ROW = Message("Correct the row and plan again.")
 
-_RANGES: dict[str, Range] = {
-    "service_min": (0, MAX_MINUTES, numbers.Real),
-    "demand": (0, MAX_AMOUNT, numbers.Real),
-    "priority": (1, 3, numbers.Integral),
-}
+_RANGES = ranges("shops")
+_OPTIONAL = {field.name for field in fields(Shop) if field.default is None}
 
 
 class RepNames:
@@ -95,7 +88,7 @@ def _bad_field(shop: Shop) -> tuple[str, Message] | None:
         return "lat", not_a_position((lat, lon))
     for name, limits in _RANGES.items():
         value = getattr(shop, name)
-        if not (value is None and name == "service_min") and not within(value, *limits):
+        if not (value is None and name in _OPTIONAL) and not within(value, *limits):
             return name, out_of_range(name, value, limits)
     if shop.frequency is not None and shop.frequency not in FREQUENCIES:
         return "frequency", Message(
@@ -104,15 +97,8 @@ def _bad_field(shop: Shop) -> tuple[str, Message] | None:
     for weekday in shop.days:
         if weekday not in range(7):
             return "days", out_of_range("days", weekday, (0, 6, numbers.Integral))
-    if shop.hours and (fault := _unreadable(shop.hours)):
-        return "hours", fault
-    return None
-
-
-@lru_cache(maxsize=4096)
-def _unreadable(hours: str) -> Message | None:
     try:
-        open_intervals(hours, dt.date(2024, 1, 1))
+        read_hours(shop.hours or "")
     except InputError as error:
-        return error.remark.text
+        return "hours", error.remark.text
     return None

@@ -16,6 +16,7 @@ from fieldroutes.planning.calendar.cycle import Cycle, cycle_in, visits_due
 from fieldroutes.planning.case.bad_rows import RepNames, own_fault, require_unique_ids, unknown_reps
 from fieldroutes.planning.case.settings_and_team import validate_settings, validate_team
 from fieldroutes.planning.case.shifts import shifts_of
+from fieldroutes.text.hours import read_hours
 
 ShopRoutes = list[list[int]]  # for each of `Case.shifts`, indices of `Case.shops` in order
 
@@ -47,6 +48,7 @@ class Case:
         for shop in sorted(rows, key=lambda shop: shop.id):
             self._admit(shop)
         self.index = {shop.id: index for index, shop in enumerate(self.shops)}
+        self.hours = {text: read_hours(text or "") for text in {shop.hours for shop in self.shops}}
         self.due = [visits_due(shop, cycle) for shop in self.shops]
         self.pins_of: dict[str, tuple[Pin, ...]] = defaultdict(tuple)
         for pin in self.pins:

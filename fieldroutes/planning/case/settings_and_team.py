@@ -11,6 +11,8 @@ from dataclasses import replace
 from functools import cache
 from typing import Any
 
+from fieldroutes.columns import ranges
+from fieldroutes.columns.column import COUNT, MINUTES, Range
 from fieldroutes.model.errors import InputError
 from fieldroutes.model.message import Message
 from fieldroutes.model.settings import Settings
@@ -19,21 +21,14 @@ from fieldroutes.text.values import parse_position, parse_span, parse_weekdays
 from fieldroutes.text.words import fold
 
 MAX_REPS = 10_000
-MAX_AMOUNT = 10**9
-MAX_MINUTES = 24 * 60
-_TWO_DAYS = 48 * 3600
 
-Range = tuple[float, float, type]  # lowest, highest, kind
 
-_STOPS: Range = (0, MAX_AMOUNT, numbers.Integral)
-_AMOUNT: Range = (0, MAX_AMOUNT, numbers.Real)
-_TIME: Range = (0, _TWO_DAYS, numbers.Integral)
 _SETTING_RANGES: dict[str, Range] = {
     "reps": (1, MAX_REPS, numbers.Integral),
     "fairness": (0, 1000, numbers.Real),
-    "min_stops": _STOPS,
-    "max_stops": (1, MAX_AMOUNT, numbers.Integral),
-    "service_min": (0, MAX_MINUTES, numbers.Real),
+    "min_stops": COUNT,
+    "max_stops": (1, COUNT[1], numbers.Integral),
+    "service_min": MINUTES,
     "weeks": (1, 4, numbers.Integral),
     "compactness": (0, 1, numbers.Real),
     "seconds": (0, 10**6, numbers.Real),
@@ -41,19 +36,7 @@ _SETTING_RANGES: dict[str, Range] = {
     "seed": (-(2**63), 2**63 - 1, numbers.Integral),
     "threads": (1, 1024, numbers.Integral),
 }
-_REP_RANGES: dict[str, Range] = {
-    "shift_start": _TIME,
-    "shift_end": _TIME,
-    "break_min": (0, MAX_MINUTES, numbers.Real),
-    "break_from": _TIME,
-    "break_until": _TIME,
-    "capacity": _AMOUNT,
-    "min_stops": _STOPS,
-    "max_stops": _STOPS,
-    "max_km": _AMOUNT,
-    "share": (0.001, 1000, numbers.Real),
-    "fixed_cost": (0, 10**6, numbers.Real),
-}
+_REP_RANGES = ranges("team")
 
 
 def within(value: Any, lowest: float, highest: float, kind: type = numbers.Real) -> bool:
@@ -185,8 +168,8 @@ def _rep_faults(rep: Rep) -> Iterator[tuple[str, Message]]:
             yield "absent", _not_a_date(day)
 
 
-def _bad_numbers(record: Any, ranges: dict[str, Range]) -> Iterator[tuple[str, Message]]:
-    for name, limits in ranges.items():
+def _bad_numbers(record: Any, allowed: dict[str, Range]) -> Iterator[tuple[str, Message]]:
+    for name, limits in allowed.items():
         value = getattr(record, name)
         is_optional = record.__dataclass_fields__[name].default is None
         if not (value is None and is_optional) and not within(value, *limits):

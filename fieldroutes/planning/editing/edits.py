@@ -11,11 +11,10 @@ from fieldroutes.model.errors import InputError
 from fieldroutes.model.message import Message, Remark
 from fieldroutes.model.plan import Pin, Plan
 from fieldroutes.model.progress import Monitor
-from fieldroutes.planning.calendar.cycle import cycle_in
 from fieldroutes.planning.case.case import Case
 from fieldroutes.planning.case.places import Places
 from fieldroutes.planning.editing.moving import Mover, unknown_shop
-from fieldroutes.planning.planner import Planner
+from fieldroutes.planning.planner import plan_again
 from fieldroutes.planning.replanning.changes import carried_over
 from fieldroutes.planning.result.assembly import route_remarks, timed_route
 from fieldroutes.planning.result.checker import check
@@ -113,11 +112,5 @@ def reoptimise(
     on_best: Callable[[Plan], None] | None = None,
 ) -> Plan:
     """Mend and improve a plan around these shops, which keep their rep, days and mutual order."""
-    settings = replace(plan.settings, keep="reps", method="best", start_date=cycle_in(plan).start)
-    if seconds is not None:
-        settings = replace(settings, seconds=seconds, iterations=None)
-    result = Planner(
-        plan.shops, plan.team, settings, previous=plan, frozen=plan.frozen, monitor=monitor,
-        held=shop_ids, carried=plan.carried,
-    ).run(on_best)  # fmt: skip
-    return replace(result, settings=plan.settings, changes=carried_over(plan, result))
+    monitor = monitor or Monitor()
+    return plan_again(plan, plan.team, plan.settings, "reps", seconds, monitor, shop_ids, on_best)

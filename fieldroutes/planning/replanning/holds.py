@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 import datetime as dt
-import numbers
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
+from fieldroutes.columns.column import TIME
 from fieldroutes.model.errors import InputError
 from fieldroutes.model.message import Message, Remark
 from fieldroutes.model.plan import Freeze, Pin, Plan
@@ -19,11 +19,19 @@ from fieldroutes.planning.case.settings_and_team import within
 from fieldroutes.planning.replanning.matching import Matching, match
 
 Missed = str | tuple[str, dt.date | None]  # a shop of the previous plan, or its visit on one day
+MissedVisit = tuple[Shop, dt.date | None]
 
 
-def missed_visits(
-    previous: Plan | None, missed: Iterable[Missed]
-) -> list[tuple[Shop, dt.date | None]]:
+@dataclass(frozen=True)
+class Holds:
+    pins: tuple[Pin, ...]
+    frozen: tuple[Freeze, ...]
+    missed: Sequence[MissedVisit]  # as the previous plan has them
+    carried: Sequence[str]  # the same shops' ids in the new list
+    remarks: Sequence[Remark]
+
+
+def missed_visits(previous: Plan | None, missed: Iterable[Missed]) -> list[MissedVisit]:
     known = {shop.id: shop for shop in previous.shops} if previous else {}
     found = []
     for entry in [missed] if isinstance(missed, str) else missed:
@@ -37,17 +45,37 @@ def missed_visits(
     return found
 
 
-def with_missed(rows: ShopList, previous: Plan, missed: list[Shop]) -> tuple[ShopList, Matching]:
+def match_with_missed(
+    rows: ShopList, previous: Plan | None, missed: Sequence[MissedVisit]
+) -> tuple[ShopList, Matching | None]:
     """The list with the missed shops that it lacks, and how it matches the previous plan."""
+    if not previous:
+        return rows, None
     matching, ids = match(previous, rows), {shop.id for shop in rows}
-    lacking = {s.id: s for s in missed if s.id not in matching.new_ids and s.id not in ids}
+    lacking = {s.id: s for s, _ in missed if s.id not in matching.new_ids and s.id not in ids}
     if not lacking:
         return rows, matching
     rows = replace(rows, shops=(*rows, *(replace(shop, row=None) for shop in lacking.values())))
     return rows, match(previous, rows)
 
 
-class Holds:
+def holds_of(
+    rows: ShopList,
+    team: Team,
+    cycle: Cycle,
+    previous: Plan | None,
+    matching: Matching | None,
+    pins: Sequence[Pin] | None,
+    frozen: Sequence[Freeze],
+    missed: Sequence[MissedVisit],
+) -> Holds:
+    new_ids = matching.new_ids if matching else {}
+    new = _Converter(rows, team, cycle, previous, new_ids)
+    carried = [new_ids[shop.id] for shop, _ in missed if shop.id in new_ids]
+    return Holds(new.pins(pins), new.frozen(frozen), missed, carried, new.remarks)
+
+
+class _Converter:
     """What no longer applies is dropped with a remark: lists and teams change from week to week."""
 
     def __init__(
@@ -73,7 +101,7 @@ class Holds:
             if id_ is None:
                 self._drop(pin.shop_id, Message("It is not in the list."))
             else:
-                pins += self._moved_on(replace(pin, shop_id=id_))
+                pins += self._converted(replace(pin, shop_id=id_))
         rep_of = {pin.shop_id: pin.rep for pin in pins if pin.rep}
         return tuple(
             dict.fromkeys(replace(pin, rep=pin.rep and rep_of[pin.shop_id]) for pin in pins)
@@ -99,11 +127,11 @@ class Holds:
                 found += [Freeze(rep, day) for day in days]
         return tuple(found)
 
-    def _moved_on(self, pin: Pin) -> list[Pin]:
+    def _converted(self, pin: Pin) -> list[Pin]:
         name = label(self._shops[pin.shop_id])
         rep = self._names.find(pin.rep) if pin.rep else None
         days = self._days(pin.day)[:1] if pin.day else [None]
-        if pin.time is not None and not within(pin.time, 0, 48 * 3600, numbers.Integral):
+        if pin.time is not None and not within(pin.time, *TIME):
             self._drop(name, Message("Its time is not a time of day."))
         elif pin.rep and not rep:
             self._drop(name, Message('Nobody on the team is called "{name}".', name=pin.rep))

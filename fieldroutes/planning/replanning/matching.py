@@ -10,6 +10,7 @@ from functools import cached_property
 from itertools import product
 from operator import attrgetter
 
+from fieldroutes.columns import SHOP_RULES
 from fieldroutes.model.plan import Plan
 from fieldroutes.model.shop import Shop
 from fieldroutes.model.sphere import arc_over, in_space
@@ -19,9 +20,8 @@ MOVED_METRES = 25  # less than this is the same door, placed again
 SAME_NAME_METRES = 150  # further than this, a chain's name means another branch
 ONLY_NAME_METRES = 3000  # for a name that each list has once
 SAME_DOOR_METRES = 10  # for a name that was retyped
-RULE_FIELDS = ("service_min", "hours", "demand", "priority", "skills", "reps", "frequency", "days")
 
-_FIELDS = ("name", "address", *RULE_FIELDS)
+_FIELDS = ("name", "address", *SHOP_RULES)
 _values = attrgetter(*_FIELDS)
 _MOST_AT_ONE_SPOT = 50  # to compare with, so that a list with one position is not quadratic
 

@@ -6,27 +6,45 @@ import datetime as dt
 from collections import Counter, defaultdict
 from collections.abc import Collection, Sequence
 from dataclasses import replace
+from operator import attrgetter
 
+from fieldroutes.columns import REP_RULES, SHOP_RULES
 from fieldroutes.model.message import Message, Remark
 from fieldroutes.model.plan import Freeze, Plan
 from fieldroutes.model.settings import Settings
-from fieldroutes.model.team import Rep
 from fieldroutes.planning.calendar.cycle import cycle_in
 from fieldroutes.planning.case.case import ShopRoutes, label
 from fieldroutes.planning.case.places import Places
 from fieldroutes.planning.masks import bits
-from fieldroutes.planning.replanning.matching import RULE_FIELDS, Matching
+from fieldroutes.planning.replanning.holds import Holds
+from fieldroutes.planning.replanning.matching import Matching
 from fieldroutes.planning.rules.eligibility import Eligibility
 from fieldroutes.planning.solving.jobs import WarmStart
 
-# They change how a plan is looked for, or are compared through the shifts that they give.
+# Settings that only steer the search, or whose changes show in the shifts.
 _NOT_RULES = (
     "reps", "days", "start_date", "holidays", "keep", "geocoder", "geocoder_url",
     "seconds", "iterations", "seed", "threads", "method",
 )  # fmt: skip
+_rules_of_rep = attrgetter(*REP_RULES)
 
 
-class WarmStarter:
+def warm_start(
+    eligibility: Eligibility,
+    places: Places,
+    previous: Plan | None,
+    matching: Matching | None,
+    holds: Holds,
+    held: Collection[str] | None,
+) -> WarmStart:
+    """`held` are shops to lock while the others are improved, even if nothing has changed."""
+    if not (previous and matching):
+        return WarmStart([[] for _ in eligibility.case.shifts])
+    missed = [(shop.id, day) for shop, day in holds.missed]
+    return _WarmStarter(eligibility, places, previous, matching).start(holds.frozen, missed, held)
+
+
+class _WarmStarter:
     def __init__(
         self, eligibility: Eligibility, places: Places, previous: Plan, matching: Matching
     ) -> None:
@@ -39,15 +57,13 @@ class WarmStarter:
         for number, day in enumerate(cycle.days):
             days_in[cycle.slot(day, before)].append(number)
         self._new_days = {day: days_in[before.slot(day, cycle)] for day in before.days}
-        self.remarks: list[Remark] = []
 
     def start(
         self,
         frozen: Sequence[Freeze],
-        missed: Collection[tuple[str, dt.date | None]] = (),
-        held: Collection[str] | None = None,
+        missed: Collection[tuple[str, dt.date | None]],
+        held: Collection[str] | None,
     ) -> WarmStart:
-        """`held` are shops to lock while the others are improved, even if nothing has changed."""
         case, keep = self._case, self._case.settings.keep
         start = WarmStart([], frozen=self._eligibility.frozen_by(frozen))
         wanted = self._previous_routes(start.frozen, missed)
@@ -127,7 +143,7 @@ class WarmStarter:
         return routes
 
     def _trim(self, start: WarmStart) -> None:
-        """Makes the routes fit that the engine may not mend: the frozen and those with locks."""
+        """Drop visits until the routes that the engine may not mend, frozen or locked, fit."""
         case = self._case
         firm = start.frozen | sum(
             1 << index
@@ -167,7 +183,7 @@ class WarmStarter:
                     day=shift.day,
                     shops="; ".join(label(self._case.shops[shop]) for shop in lost),
                 )
-                self.remarks.append(Remark(text))
+                start.remarks.append(Remark(text))
 
     def _has_same_shifts(self) -> bool:
         before, cycle = cycle_in(self._previous), self._case.cycle
@@ -181,7 +197,7 @@ class WarmStarter:
         return (
             not (matching.opened or matching.closed or matching.moved)
             and was_planned <= self._shop_of.keys()
-            and not any(set(pair.fields) & set(RULE_FIELDS) for pair in matching.changed)
+            and not any(set(pair.fields) & set(SHOP_RULES) for pair in matching.changed)
             and set(map(_rules_of_rep, previous.team)) == set(map(_rules_of_rep, case.team))
             and _rules_of(previous.settings) == _rules_of(case.settings)
         )
@@ -193,10 +209,6 @@ def _take(missed: set[tuple[str, dt.date | None]], id_: str, day: dt.date) -> bo
     is_missed = entry in missed
     missed.discard(entry)
     return is_missed
-
-
-def _rules_of_rep(rep: Rep) -> Rep:
-    return replace(rep, row=None, absent=(), days=(), start_address="", end_address="")
 
 
 def _rules_of(settings: Settings) -> Settings:

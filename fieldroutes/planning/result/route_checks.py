@@ -11,7 +11,7 @@ from fieldroutes.model.plan import Leg, Route, Visit
 from fieldroutes.model.shop import Shop
 from fieldroutes.planning.case.case import Case, label
 from fieldroutes.planning.case.shifts import Shift, time_of_day
-from fieldroutes.text.hours import ALWAYS, open_intervals
+from fieldroutes.text.hours import ALWAYS, Hours
 from fieldroutes.text.words import fold
 
 
@@ -33,7 +33,7 @@ def route_faults(
             yield Message("{shop} needs a skill that the rep lacks.", shop=label(shop))
         if shop.days and route.day.weekday() not in shop.days:
             yield Message("{shop} may not be visited on this weekday.", shop=label(shop))
-        if shop.hours and not _is_open(shop, route.day, visit, case.settings.window_rule):
+        if shop.hours and not _is_open(case, case.hours[shop.hours], route.day, visit):
             yield Message(
                 "{shop} is not open for the visit from {start} to {end}.",
                 shop=label(shop),
@@ -126,10 +126,10 @@ def _lunch(shift: Shift, route: Route) -> Iterator[Message]:
         yield Message("The break overlaps a visit or a leg.")
 
 
-def _is_open(shop: Shop, day: dt.date, visit: Visit, rule: str) -> bool:
-    until = visit.departure if rule == "finish" else visit.start
-    return open_intervals(shop.hours, day) == ALWAYS or any(
+def _is_open(case: Case, hours: Hours, day: dt.date, visit: Visit) -> bool:
+    until = visit.departure if case.settings.window_rule == "finish" else visit.start
+    return hours.on(day) == ALWAYS or any(
         opens <= visit.start - later * DAY and until - later * DAY <= closes
         for later in (0, 1)
-        for opens, closes in open_intervals(shop.hours, day + dt.timedelta(later))
+        for opens, closes in hours.on(day + dt.timedelta(later))
     )

@@ -21,7 +21,7 @@ from fieldroutes.planning.case.case import Case, is_frozen
 from fieldroutes.planning.case.shifts import Shift
 from fieldroutes.planning.masks import at_least, bits, mask_of, members
 from fieldroutes.planning.rules.timetable import Step, Windows, earliest_end, steps_of
-from fieldroutes.text.hours import ALWAYS, open_intervals
+from fieldroutes.text.hours import ALWAYS
 from fieldroutes.text.words import fold
 
 LOAD_TOLERANCE = 1e-6  # for each visit
@@ -190,11 +190,11 @@ class Eligibility:
 
     def _opening(self, hours: str, day: dt.date) -> Windows:
         """The next day's hours count only if a shift is set to end after midnight."""
-        spans = open_intervals(hours, day)
+        spans = self.case.hours[hours].on(day)
         if spans == ALWAYS:
             return None
         if self._last_end > DAY:
-            for opens, closes in open_intervals(hours, day + dt.timedelta(1)):
+            for opens, closes in self.case.hours[hours].on(day + dt.timedelta(1)):
                 if opens + DAY < self._last_end and not (spans and opens + DAY <= spans[-1][1]):
                     spans += ((opens + DAY, closes + DAY),)
         return spans

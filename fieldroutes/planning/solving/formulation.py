@@ -11,15 +11,7 @@ from typing import Any, Literal, TypeVar
 import numpy as np
 
 from fieldroutes.engine.metric import Array
-from fieldroutes.engine.problem import (
-    NO_LIMIT,
-    NONE,
-    Jobs,
-    Problem,
-    Reps,
-    Shifts,
-    Solution,
-)
+from fieldroutes.engine.problem import NO_LIMIT, NONE, Jobs, Problem, Reps, Shifts, Solution
 from fieldroutes.planning.case.case import ShopRoutes
 from fieldroutes.planning.case.places import Places
 from fieldroutes.planning.case.shifts import Lunch

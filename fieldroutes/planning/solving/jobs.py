@@ -9,6 +9,7 @@ from functools import cache, reduce
 from operator import or_
 from typing import NamedTuple
 
+from fieldroutes.model.message import Remark
 from fieldroutes.planning.calendar.cycle import periods
 from fieldroutes.planning.calendar.patterns import days_beside, free_days, spread_patterns
 from fieldroutes.planning.case.case import ShopRoutes, shifts_by_shop
@@ -45,6 +46,7 @@ class WarmStart:
     previous_days: dict[int, int] = field(default_factory=dict)
     mean_leg: tuple[float, float] = (0.0, 0.0)  # metres and seconds, to price a change
     unchanged: bool = False  # nothing has changed, so nothing may move
+    remarks: list[Remark] = field(default_factory=list)
 
 
 class JobMaker:

@@ -11,6 +11,7 @@ from fieldroutes import exports
 from fieldroutes.exports.files.names import file_names
 from fieldroutes.exports.formats import file_name
 from fieldroutes.exports.tables import csv_files
+from fieldroutes.exports.tables.csv_text import encode
 from fieldroutes.language import LANGUAGES
 from fieldroutes.model.message import Message
 from fieldroutes.model.plan import Plan
@@ -114,7 +115,7 @@ def _tables(plan: Plan, options: dict[str, Any]) -> None:
     style, language = options["csv_style"], options["language"]
 
     def offer(label: str, name: str, write: Callable[[], str]) -> None:
-        downloads.button(label, lambda: csv_files.encode(write()), name, "text/csv")
+        downloads.button(label, lambda: encode(write()), name, "text/csv")
 
     offer(
         t("Summary of each route (CSV)"), "summary.csv", lambda: csv_files.summary_csv(plan, style)

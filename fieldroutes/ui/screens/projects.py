@@ -8,6 +8,7 @@ import streamlit as st
 
 from fieldroutes import store
 from fieldroutes.exports.tables import csv_files
+from fieldroutes.exports.tables.csv_text import encode
 from fieldroutes.model.message import Message
 from fieldroutes.model.settings import Settings
 from fieldroutes.planning import plan_file
@@ -127,8 +128,8 @@ def _open_plan(file: str, data: bytes) -> None:
     tab.switch_to(store.create_project(file))
     tab.project().add_plan(plan, file)
     tab.save(settings=plan.settings)
-    lists.load("shops", "shops.csv", csv_files.encode(csv_files.shops_csv(plan.shops)))
-    lists.load("team", "team.csv", csv_files.encode(csv_files.team_csv(plan.team)))
+    lists.load("shops", "shops.csv", encode(csv_files.shops_csv(plan.shops)))
+    lists.load("team", "team.csv", encode(csv_files.team_csv(plan.team)))
 
 
 def _admitted(settings: Settings) -> Settings:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import streamlit as st
 
-from fieldroutes.exports.tables import csv_files
+from fieldroutes.exports.tables.csv_text import csv_text, encode
 from fieldroutes.model.message import Message
 from fieldroutes.planning.case.settings_and_team import MAX_REPS
 from fieldroutes.text.values import parse_position, parse_span
@@ -53,9 +53,9 @@ def _alike_reps() -> None:
         st.caption(t("Homes, shifts, breaks, working days, loads, skills and part-timers."))
         if st.button(t("Type them in a table"), icon=":material/edit:"):
             names = sorted(named) or [f"Rep {number}" for number in range(1, count + 1)]
-            header = [plain(lists.FIELDS["team"]["name"])]
-            text = csv_files.csv_text([header, *([name] for name in names)], "comma")
-            lists.load("team", plain(Message("Team")), csv_files.encode(text))
+            header = [plain(lists.LABELS["team"]["name"])]
+            text = csv_text([header, *([name] for name in names)], "comma")
+            lists.load("team", plain(Message("Team")), encode(text))
             st.rerun()
         list_upload.show("team", t("A list with one row for each rep"))
 

@@ -8,6 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from fieldroutes.exports.tables import csv_files
+from fieldroutes.exports.tables.csv_text import csv_text, encode
 from fieldroutes.intake import demo_shops, demo_team, read_shops, read_team
 from fieldroutes.model.errors import InputError
 from fieldroutes.model.shop import Shop
@@ -68,7 +69,7 @@ def test_formulas_are_inert_in_cells_and_headers(text):
 
 
 def test_negative_numbers_stay_numbers():
-    assert csv_files.csv_text([[-34.6, "-12.5", "-12,5", -1e-9, 1e-5]]) == (
+    assert csv_text([[-34.6, "-12.5", "-12,5", -1e-9, 1e-5]]) == (
         '-34.6,-12.5,"-12,5",0,0.00001\r\n'
     )
 
@@ -80,7 +81,7 @@ def test_other_text_is_as_typed(awkward):
 
 @given(st.lists(st.text(st.characters(min_codepoint=1)), min_size=2), st.booleans())
 def test_any_text_stays_in_its_cell(texts, semicolon):
-    text = csv_files.csv_text([texts], "semicolon" if semicolon else "comma")
+    text = csv_text([texts], "semicolon" if semicolon else "comma")
     (row,) = csv.reader(io.StringIO(text, newline=""), delimiter=";" if semicolon else ",")
     assert all(cell in (typed, f"'{typed}") for cell, typed in zip(row, texts, strict=True))
     assert not any(cell.lstrip().startswith(("=", "+", "@")) for cell in row)
@@ -111,9 +112,9 @@ def test_lists_are_read_back_as_they_were(style):
 
     late = Rep("Bo", (1.5, -2.5), shift_start=22 * 3600, shift_end=24 * 3600, share=0.5)
     reps = [*demo_team(), replace(late, days=(0, 2), absent=(MONDAY,), skills=("a", "b"))]
-    data = csv_files.encode(csv_files.team_csv(reps, style))
+    data = encode(csv_files.team_csv(reps, style))
     assert plain(read_team(data, name="team.csv")) == plain(reps)
-    data = csv_files.encode(csv_files.shops_csv(demo_shops(), style))
+    data = encode(csv_files.shops_csv(demo_shops(), style))
     assert plain(read_shops(data, name="shops.csv")) == plain(demo_shops())
 
 

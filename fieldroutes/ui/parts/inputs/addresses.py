@@ -7,9 +7,9 @@ from dataclasses import dataclass
 import streamlit as st
 
 from fieldroutes import geocoding
+from fieldroutes.columns import Kind
 from fieldroutes.exports import maps
 from fieldroutes.exports.drawing.geometry import shop_positions
-from fieldroutes.intake.table import Kind
 from fieldroutes.model.message import Message
 from fieldroutes.model.shop import Shop, ShopList
 from fieldroutes.model.team import Position, Team

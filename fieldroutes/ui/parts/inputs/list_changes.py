@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import streamlit as st
 
-from fieldroutes.intake import SHOP_FIELDS
+from fieldroutes.columns import stored
 from fieldroutes.model.message import Message
 from fieldroutes.model.plan import Plan
 from fieldroutes.model.shop import ShopList
@@ -38,6 +38,6 @@ def show(plan_id: int, previous: Plan, shops: ShopList) -> None:
 
 
 def _fields(pair: MatchedShop) -> str:
-    names = {**SHOP_FIELDS, "reps": SHOP_FIELDS["rep"]}
+    names = {column.field: column.label for column in stored("shops")}
     other = Message("Other columns")
     return ", ".join(dict.fromkeys(plain(names.get(field, other)) for field in pair.fields))

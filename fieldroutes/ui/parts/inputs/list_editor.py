@@ -10,6 +10,8 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
+from fieldroutes.columns import COLUMNS
+from fieldroutes.columns.column import Column
 from fieldroutes.model.message import Message
 from fieldroutes.text.words import fold
 from fieldroutes.ui import lists, tab
@@ -19,21 +21,6 @@ from fieldroutes.ui.parts.widgets import fields
 from fieldroutes.ui.words import escape, labels, plain, say, t
 
 _MOST_ROWS = 1_000
-_EXAMPLES = {
-    "service_min": "15",
-    "hours": "9-13, 16-20",
-    "priority": "1, 2, 3",
-    "frequency": "2, 1, 0.5",
-    "days": "mon-fri, lun-vie, seg-sex",
-    "shift_start": "09:00",
-    "shift_end": "18:00",
-    "break_min": "45",
-    "break_from": "12:00",
-    "break_until": "14:30",
-    "share": "1, 0.5",
-    "absent": "2027-03-15; 2027-03-16",
-    "returns": "yes, no",
-}
 
 
 def rows(draft: Draft) -> None:
@@ -82,7 +69,7 @@ def with_edits(start: Draft, shown: list[int], edits: Mapping[str, Any]) -> Reci
 
 def columns(draft: Draft) -> None:
     st.caption(t("Say what each column of your file holds. Other columns are kept for the sheets."))
-    meanings = {"": Message("Something else"), **lists.FIELDS[draft.kind]}
+    meanings = {"": Message("Something else"), **lists.LABELS[draft.kind]}
     field_of = {header: name for name, header in reversed(draft.reading.columns.items())}
     slots = st.columns(4)
     for at, header in enumerate(draft.table.headers):
@@ -97,7 +84,7 @@ def columns(draft: Draft) -> None:
 
 
 def _add_column(draft: Draft) -> None:
-    known = lists.FIELDS[draft.kind]
+    known = lists.LABELS[draft.kind]
     unused = {name: label for name, label in known.items() if name not in draft.reading.columns}
     name = st.selectbox(
         t("Add a column for a rule"),
@@ -127,11 +114,11 @@ def _matching(draft: Draft, wanted: str) -> list[int]:
 
 
 def _grid(draft: Draft, shown: list[int], key: str) -> None:
-    table, known = draft.table, lists.FIELDS[draft.kind]
+    table, known = draft.table, COLUMNS[draft.kind]
     keys = [_column_key(at) for at in range(len(table.headers))]
     frame = pd.DataFrame([table.rows[at] for at in shown], columns=keys, dtype=object)
     frame.insert(0, "row", pd.array([table.numbers[at] for at in shown], dtype="Int64"))
-    hints = {header: _hint(name, known[name]) for name, header in draft.reading.columns.items()}
+    hints = {header: _hint(known[name]) for name, header in draft.reading.columns.items()}
     config = {
         column: st.column_config.TextColumn(header, help=hints.get(header))
         for column, header in zip(keys, table.headers, strict=True)
@@ -144,10 +131,10 @@ def _grid(draft: Draft, shown: list[int], key: str) -> None:
     )
 
 
-def _hint(name: str, label: Message) -> str:
-    if name in _EXAMPLES:
-        return t("{meaning}. For example: {example}", meaning=label, example=_EXAMPLES[name])
-    return say(label)
+def _hint(column: Column) -> str:
+    if column.example:
+        return t("{meaning}. For example: {example}", meaning=column.label, example=column.example)
+    return say(column.label)
 
 
 def _column_key(at: int) -> str:

@@ -4,9 +4,8 @@ from __future__ import annotations
 
 import streamlit as st
 
+from fieldroutes.columns import Kind, template
 from fieldroutes.intake.formats.file_limits import MAX_BYTES, MEGABYTE
-from fieldroutes.intake.table import Kind
-from fieldroutes.model.folders import bundled
 from fieldroutes.model.message import Message
 from fieldroutes.ui import lists, tab
 from fieldroutes.ui.guard import plain_errors
@@ -29,9 +28,8 @@ def show(kind: Kind, label: str) -> None:
         if st.button(t("Use the made-up demo list"), f"{kind}-demo", icon=":material/science:"):
             lists.load_demo(kind)
             st.rerun()
-        template = bundled(f"data/{kind}_template.csv")
-        label = t("Blank template")
-        downloads.button(label, template.read_bytes, template.name, "text/csv", width="content")
+        label, name = t("Blank template"), f"{kind}_template.csv"
+        downloads.button(label, template(kind).encode, name, "text/csv", width="content")
 
 
 def _paste_box(kind: Kind) -> None:

@@ -10,8 +10,6 @@ from fieldroutes.model.errors import InputError
 from fieldroutes.text import values
 from fieldroutes.text.coordinates import parse_coordinate, parse_pair
 from fieldroutes.text.dates import parse_dates
-from fieldroutes.text.hours import normalise_hours
-from fieldroutes.text.numbers import split_quantity
 from fieldroutes.text.times import parse_minutes
 from fieldroutes.text.words import fold
 
@@ -21,11 +19,11 @@ _STREET = re.compile(
 )
 
 
-def _is_time(cell: str) -> bool:
+def is_time(cell: str) -> bool:
     return values.parse_time(cell) > 3600 or ":" in cell
 
 
-def _is_duration(cell: str) -> bool:
+def is_duration(cell: str) -> bool:
     """Under a vague header such as "Lunch", 13:00 is a time of day."""
     return parse_minutes(cell) <= 480 and not re.match(r"1\d:\d\d", cell)
 
@@ -34,7 +32,7 @@ def is_words(cell: str) -> bool:
     return bool(re.search(r"[^\W\d_]{2}", cell)) and not parse_pair(cell) and "://" not in cell
 
 
-def _is_address(cell: str) -> bool:
+def is_address(cell: str) -> bool:
     return is_words(cell) and " " in cell and not _holds(values.parse_time, cell)
 
 
@@ -50,25 +48,20 @@ def is_pair(cell: str) -> bool:
     return bool(pair and (pair.ordered or pair.first % 1 or abs(pair.first) > 10_000))
 
 
-CHECKS: dict[str, Callable[[str], object]] = {
-    **dict.fromkeys(["name", "country"], is_words),
-    **dict.fromkeys(["address", "start_address", "end_address"], _is_address),
-    **dict.fromkeys(["lat", "lon"], parse_coordinate),
-    **dict.fromkeys(["position", "start_position", "end_position"], is_pair),
-    **dict.fromkeys(["window_start", "window_end", "shift_start", "shift_end"], _is_time),
-    **dict.fromkeys(["service_min", "break_min"], _is_duration),
-    "city": lambda cell: not re.search(r"\d", cell),
-    "number": lambda cell: re.match(r"\d|s/?n", cell, re.I),
-    "hours": normalise_hours,
-    "demand": split_quantity,
-    "priority": values.parse_priority,
-    "frequency": values.parse_frequency,
-    "days": values.parse_weekdays,
-    "precision": lambda cell: cell in ("house", "interpolated", "street", "area", "none", "manual"),
-    **dict.fromkeys(["shift", "break"], values.parse_span),
-    "share": values.parse_share,
-    "absent": lambda cell: re.search(r"\d[-/.]\d", cell) or parse_dates(cell),
-}
+def has_no_figure(cell: str) -> bool:
+    return not re.search(r"\d", cell)
+
+
+def is_house_number(cell: str) -> bool:
+    return bool(re.match(r"\d|s/?n", cell, re.I))
+
+
+def is_precision(cell: str) -> bool:
+    return cell in ("house", "interpolated", "street", "area", "none", "manual")
+
+
+def is_dates(cell: str) -> bool:
+    return bool(re.search(r"\d[-/.]\d", cell) or parse_dates(cell))
 
 
 def looks_like_degrees(cells: list[str], decimals: int) -> bool:
@@ -82,7 +75,7 @@ def looks_like_degrees(cells: list[str], decimals: int) -> bool:
 
 
 def looks_like_addresses(cells: list[str], sure: bool) -> bool:
-    numbered = [cell for cell in cells if _is_address(cell) and re.search(r"\b\d+\b", cell)]
+    numbered = [cell for cell in cells if is_address(cell) and re.search(r"\b\d+\b", cell)]
     streets = sum(bool(_STREET.search(fold(cell))) for cell in cells)
     return len(numbered) > 0.6 * len(cells) and (sure or streets >= 0.15 * len(cells))
 
