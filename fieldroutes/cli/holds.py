@@ -10,13 +10,13 @@ from fieldroutes.cli import values
 from fieldroutes.cli.inputs import Given
 from fieldroutes.cli.parsing import flag
 from fieldroutes.model.plan import Freeze, Pin, Plan
-from fieldroutes.text.values import parse_time
+from fieldroutes.text.times import parse_time
 
 _NEED_PREVIOUS = ("keep", "unpin", "freeze_rep", "freeze_day", "freeze_route", "missed")
 
 
 def holds_from(given: Given, previous: Plan | None) -> dict[str, Any]:
-    """The arguments of `planning.plan` that hold things in place."""
+    """The arguments of `planner.plan` that hold things in place."""
     for name in _NEED_PREVIOUS:
         if name in given and previous is None:
             raise values.refusal(f"{flag(name)} is for a re-plan. Add --previous PLAN.json.")

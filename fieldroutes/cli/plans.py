@@ -8,7 +8,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from fieldroutes import exports, planning
+from fieldroutes import exports
 from fieldroutes.cli import inputs, interrupts, values
 from fieldroutes.cli.console import Exit, counted, say, say_all, say_some, show
 from fieldroutes.cli.holds import holds_from
@@ -18,6 +18,7 @@ from fieldroutes.cli.watching import watched
 from fieldroutes.exports.tables.csv_files import kept_columns
 from fieldroutes.model.plan import Plan
 from fieldroutes.model.shop import Shop, ShopList
+from fieldroutes.planning import planner
 from fieldroutes.planning.calendar.cycle import cycle_of, lent_start_date
 from fieldroutes.planning.plan_file import read_plan
 from fieldroutes.planning.replanning.matching import match
@@ -43,7 +44,7 @@ def plan(out: Path, strict: bool = False, **given: Any) -> None:
         _say_what_changed(previous, shops)
     preloader = Preloader()
     with watched(preloader.notice) as monitor:
-        result = planning.plan(
+        result = planner.plan(
             shops,
             team,
             settings,

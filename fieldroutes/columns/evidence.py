@@ -7,10 +7,9 @@ from collections.abc import Callable
 from statistics import median
 
 from fieldroutes.model.errors import InputError
-from fieldroutes.text import values
 from fieldroutes.text.coordinates import parse_coordinate, parse_pair
 from fieldroutes.text.dates import parse_dates
-from fieldroutes.text.times import parse_minutes
+from fieldroutes.text.times import parse_minutes, parse_time
 from fieldroutes.text.words import fold
 
 _STREET = re.compile(
@@ -20,7 +19,7 @@ _STREET = re.compile(
 
 
 def is_time(cell: str) -> bool:
-    return values.parse_time(cell) > 3600 or ":" in cell
+    return parse_time(cell) > 3600 or ":" in cell
 
 
 def is_duration(cell: str) -> bool:
@@ -33,7 +32,7 @@ def is_words(cell: str) -> bool:
 
 
 def is_address(cell: str) -> bool:
-    return is_words(cell) and " " in cell and not _holds(values.parse_time, cell)
+    return is_words(cell) and " " in cell and not _holds(parse_time, cell)
 
 
 def is_degrees(cell: str) -> bool:

@@ -33,15 +33,21 @@ def _column(default: float, dtype: Any = np.int64) -> Any:
     return field(default=default, metadata={"dtype": dtype})
 
 
-def _spread_columns(table: Any, count: int) -> None:
-    for column in fields(table):
-        if dtype := column.metadata.get("dtype"):
-            values = np.broadcast_to(np.asarray(getattr(table, column.name), dtype), count)
-            object.__setattr__(table, column.name, values.copy())
+@dataclass(frozen=True)
+class _Table:
+    """Columns as long as the first."""
+
+    def __post_init__(self) -> None:
+        for column in fields(self):
+            values = np.asarray(getattr(self, column.name), column.metadata["dtype"])
+            object.__setattr__(self, column.name, np.broadcast_to(values, len(self)).copy())
+
+    def __len__(self) -> int:
+        return len(getattr(self, fields(self)[0].name))
 
 
 @dataclass(frozen=True, kw_only=True)
-class Jobs:
+class Jobs(_Table):
     """One entry for each job."""
 
     place: Array = field(metadata={"dtype": np.int64})
@@ -55,15 +61,9 @@ class Jobs:
     previous_rep: Array = _column(NONE)  # another rep costs Problem.rep_change_cost, once
     previous_days: Array = _column(0)  # bit mask; other days share Problem.day_change_cost by visit
 
-    def __post_init__(self) -> None:
-        _spread_columns(self, len(self.place))
-
-    def __len__(self) -> int:
-        return len(self.place)
-
 
 @dataclass(frozen=True, kw_only=True)
-class Shifts:
+class Shifts(_Table):
     """One entry for each shift. A rep has at most one shift a day."""
 
     rep: Array = field(metadata={"dtype": np.int64})
@@ -84,26 +84,14 @@ class Shifts:
     fair_max: Array = _column(NO_LIMIT)
     fixed_cost: Array = _column(0)  # in the unit of the measure
 
-    def __post_init__(self) -> None:
-        _spread_columns(self, len(self.rep))
-
-    def __len__(self) -> int:
-        return len(self.rep)
-
 
 @dataclass(frozen=True, kw_only=True)
-class Reps:
+class Reps(_Table):
     """One entry for each rep."""
 
     share: Array = field(metadata={"dtype": np.float64})  # above 0; a full-timer has 1
     fair_min: Array = _column(0)  # visits over the whole cycle
     fair_max: Array = _column(NO_LIMIT)
-
-    def __post_init__(self) -> None:
-        _spread_columns(self, len(self.share))
-
-    def __len__(self) -> int:
-        return len(self.share)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -145,6 +133,11 @@ class Problem:
             return np.ones(len(self.jobs), np.int64)
         counts = [int(masks[0]).bit_count() if masks else 1 for masks in self.patterns]
         return np.array(counts, np.int64)[self.jobs.calendar]
+
+
+def spread(values: Array) -> float:
+    """The sum of the differences over all pairs."""
+    return float(np.sort(values) @ np.arange(1.0 - len(values), len(values), 2))
 
 
 @dataclass(frozen=True)

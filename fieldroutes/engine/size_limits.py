@@ -23,7 +23,12 @@ def fits_one_search(problem: Problem) -> bool:
 
 
 def refuse_oversized(problem: Problem) -> None:
-    jobs, reps = len(problem.jobs), len(problem.reps)
+    jobs, visits = len(problem.jobs), int(problem.visit_counts().sum())
+    indivisible = not (problem.same_rep or visits == jobs or fits_one_search(problem))
+    refuse_size(jobs, visits, max(1, len(problem.reps)), indivisible)
+
+
+def refuse_size(jobs: int, visits: int, reps: int, indivisible: bool = False) -> None:
     if jobs > MAX_JOBS or reps > MAX_FLEET:
         raise InputError(
             Message(
@@ -36,10 +41,7 @@ def refuse_oversized(problem: Problem) -> None:
             ),
             Message("Split the list by region and plan each part."),
         )
-    visits = int(problem.visit_counts().sum())
-    divisible = problem.same_rep or visits == jobs
-    crowded = jobs > reps * MAX_STOPS or visits > reps * MAX_VISITS_SEARCHED
-    if not fits_one_search(problem) and (crowded or not divisible):
+    if indivisible or jobs > reps * MAX_STOPS or visits > reps * MAX_VISITS_SEARCHED:
         raise InputError(
             Message(
                 "One rep can have {most_shops} shops and {most_visits} visits in a plan; "

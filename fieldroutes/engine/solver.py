@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import gc
 import os
 import threading
 import time
@@ -24,6 +23,7 @@ from fieldroutes.engine.size_limits import fits_one_search, refuse_oversized
 from fieldroutes.engine.start.geometry import place_points
 from fieldroutes.engine.start.handover import hand_over
 from fieldroutes.engine.tours import three_opt
+from fieldroutes.model.memory import collector_paused
 from fieldroutes.model.progress import COMPILING, SEARCHING, Monitor
 
 _MOST_THREADS_UNASKED = 8
@@ -40,14 +40,9 @@ def warm_up(monitor: Monitor | None = None) -> None:
         return
     if monitor and not is_compiled():
         monitor.report(COMPILING, 0)
-    collecting = gc.isenabled()
-    gc.disable()  # the compiler makes millions of objects that live until it ends
-    try:
+    with collector_paused():
         anneal.run(0, anneal.NOTHING, 0, NO_PAIRS)
         shortest_path(np.zeros((3, 3), np.int32), Pace(Portion(0, 0)), np.random.default_rng(0))
-    finally:
-        if collecting:
-            gc.enable()
     _warm.set()
 
 

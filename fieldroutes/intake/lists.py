@@ -6,9 +6,9 @@ from collections.abc import Mapping
 
 from fieldroutes.intake.opening import Source, open_table
 from fieldroutes.intake.shops.reader import shops_from_table
-from fieldroutes.intake.table import collector_paused
 from fieldroutes.intake.team import team_from_table
 from fieldroutes.model.folders import bundled
+from fieldroutes.model.memory import collector_paused
 from fieldroutes.model.shop import ShopList
 from fieldroutes.model.team import Team
 

@@ -12,8 +12,9 @@ from fieldroutes.intake.formats import file_limits
 from fieldroutes.intake.formats.grid import Grid
 from fieldroutes.intake.formats.recognition import read_grids
 from fieldroutes.intake.layout import known_fields, lay_out, top_rows
-from fieldroutes.intake.table import Table, collector_paused
+from fieldroutes.intake.table import Table
 from fieldroutes.model.errors import InputError
+from fieldroutes.model.memory import collector_paused
 from fieldroutes.model.message import Message
 from fieldroutes.text.words import fold, told_apart
 

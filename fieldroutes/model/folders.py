@@ -1,8 +1,11 @@
-"""Where Fieldroutes keeps and finds its files."""
+"""Where Fieldroutes keeps and finds its files, and how it fills a cache."""
 
 from __future__ import annotations
 
 import os
+import uuid
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 import platformdirs
@@ -28,3 +31,17 @@ def bundled(name: str) -> Path:
     package = Path(__file__).resolve().parents[1]
     installed = package / "_bundled" / name
     return installed if installed.exists() else package.parent / name
+
+
+@contextmanager
+def draft_of(path: Path) -> Iterator[Path]:
+    """An empty file beside `path`, which replaces it if the block ends well: none sees half."""
+    draft = path.with_name(f"{uuid.uuid4().hex}.tmp")
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        draft.touch()
+        yield draft
+        draft.replace(path)
+    finally:
+        with suppress(OSError):
+            draft.unlink()

@@ -7,7 +7,9 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from typing import TypeVar
 
-from fieldroutes.engine.problem import Problem
+import numpy as np
+
+from fieldroutes.engine.problem import Problem, spread
 from fieldroutes.methods import METHODS
 from fieldroutes.model.errors import InputError, StoppedError
 from fieldroutes.model.message import Message, Remark
@@ -110,8 +112,7 @@ def cost(plan: Plan) -> float:
         return scaled[-1]
     if settings.objective == "vehicles" or settings.balance == "none" or len(scaled) < 2:
         return sum(measure.values())
-    differences = sum((2 * rank - len(scaled) + 1) * value for rank, value in enumerate(scaled))
-    return sum(measure.values()) + settings.fairness * differences / (len(scaled) - 1)
+    return sum(measure.values()) + settings.fairness * spread(np.array(scaled)) / (len(scaled) - 1)
 
 
 def problem_of(shops: ShopsLike, team: TeamLike, settings: Settings) -> Problem:

@@ -9,22 +9,7 @@ from fieldroutes.model.message import Message
 from fieldroutes.model.team import Position
 from fieldroutes.text.coordinates import parse_pair
 from fieldroutes.text.numbers import parse_number
-from fieldroutes.text.times import parse_span, parse_time
-from fieldroutes.text.weekdays import parse_weekdays
 from fieldroutes.text.words import fold, shorten
-
-__all__ = [
-    "parse_frequency",
-    "parse_list",
-    "parse_position",
-    "parse_priority",
-    "parse_share",
-    "parse_skills",
-    "parse_span",
-    "parse_time",
-    "parse_weekdays",
-    "parse_yes_no",
-]
 
 FREQUENCIES = (0.25, 0.5, 1, 2, 3, 4, 5, 6, 7)
 

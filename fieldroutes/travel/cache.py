@@ -13,8 +13,7 @@ from pathlib import Path
 import numpy as np
 
 from fieldroutes.engine.metric import Array
-from fieldroutes.model.drafts import draft_of
-from fieldroutes.model.folders import cache_folder
+from fieldroutes.model.folders import cache_folder, draft_of
 
 _MOST_BYTES = 2 * 2**30  # of each kind
 

@@ -8,10 +8,12 @@ from collections.abc import Iterable, Mapping
 from dataclasses import asdict, dataclass, field, replace
 from typing import Any
 
-from fieldroutes import intake
 from fieldroutes.columns import COLUMNS, Kind
 from fieldroutes.intake.findings import Reading
+from fieldroutes.intake.opening import open_table
+from fieldroutes.intake.shops.reader import shops_from_table
 from fieldroutes.intake.table import Table
+from fieldroutes.intake.team import team_from_table
 from fieldroutes.model.folders import bundled
 from fieldroutes.ui import tab
 
@@ -99,16 +101,14 @@ def _save(new: Draft, **more: Any) -> None:
 def _read(kind: Kind, recipe: Recipe, data: bytes | None = None) -> Draft:
     def open_file() -> Table:
         content = tab.project().blob(f"{kind}-file") if data is None else data
-        return intake.open_table(
-            content or b"", name=recipe.file, kind=kind, answers=recipe.answers
-        )
+        return open_table(content or b"", name=recipe.file, kind=kind, answers=recipe.answers)
 
     def interpret() -> Draft:
         version = json.dumps([recipe.file, recipe.digest, recipe.answers])
         grown = _grown(tab.memo(f"{kind}-table", version, open_file), recipe)
         cells = {(row, header): text for row, header, text in recipe.cells}
         table = grown.edited(cells, recipe.dropped)
-        read = intake.shops_from_table if kind == "shops" else intake.team_from_table
+        read = shops_from_table if kind == "shops" else team_from_table
         chosen = {name: h for name, h in recipe.columns.items() if not h or h in table.headers}
         reading: Reading[Any] = read(table, columns=chosen, answers=recipe.answers)
         return Draft(kind, recipe, table, reading, _next_row(grown))

@@ -7,14 +7,14 @@ import streamlit as st
 from fieldroutes import store
 from fieldroutes.ui import navigation, preferences, tab, work
 from fieldroutes.ui.guard import plain_errors
-from fieldroutes.ui.parts.frame import sidebar, style
+from fieldroutes.ui.parts import frame
 from fieldroutes.ui.parts.widgets import progress
 from fieldroutes.ui.words import say, t
 
 
 def run() -> None:
     preferences.load()
-    style.apply()
+    frame.apply_style()
     name = navigation.menu()
     # Whatever comes and goes has a container of its own: a map that shifts place loses its view.
     notices, page = st.container(), st.container(key=f"page-{name}")
@@ -22,7 +22,7 @@ def run() -> None:
         _reopen_project()
         _show_notices(name)
     with st.sidebar, plain_errors():
-        sidebar.show()
+        frame.sidebar()
     if st.query_params.to_dict() != navigation.address():
         st.query_params.from_dict(navigation.address())
     with page, plain_errors():

@@ -83,7 +83,7 @@ def start_reoptimising(plan_id: int) -> None:
     edited, held = tab.plan(plan_id), notes(plan_id).get("edited", [])
 
     def make(job: BackgroundJob) -> Plan:
-        from fieldroutes.planning.editing.edits import reoptimise
+        from fieldroutes.planning.edits import reoptimise
 
         return reoptimise(edited, held, monitor=job.monitor, on_best=job.offer)
 

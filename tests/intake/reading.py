@@ -2,7 +2,9 @@
 
 import pytest
 
-from fieldroutes.intake import open_table, read_shops, read_team, shops_from_table
+from fieldroutes.intake import read_shops, read_team
+from fieldroutes.intake.opening import open_table
+from fieldroutes.intake.shops.reader import shops_from_table
 from fieldroutes.model.errors import InputError
 
 

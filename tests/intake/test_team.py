@@ -2,7 +2,8 @@ import datetime as dt
 
 import pytest
 
-from fieldroutes.intake import open_table, team_from_table
+from fieldroutes.intake.opening import open_table
+from fieldroutes.intake.team import team_from_table
 from fieldroutes.model.team import Rep
 from tests.intake.reading import refusal, said, team
 

@@ -5,8 +5,7 @@ from dataclasses import replace
 import pytest
 
 from fieldroutes import Freeze, InputError, Pin, check
-from fieldroutes.planning import plan_file
-from fieldroutes.planning.editing import edits
+from fieldroutes.planning import edits, plan_file
 from tests.planning.making import HOUR, NEXT_MONDAY, calls, day, days_of, orders, planned
 from tests.planning.mixes import is_feasible, random_mix, random_shop
 

@@ -15,7 +15,7 @@ from typing import Any, TypeVar, cast
 import numba
 
 from fieldroutes.engine.jit.cache import ROOT, compiled_folder
-from fieldroutes.model.drafts import draft_of
+from fieldroutes.model.folders import draft_of
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 

@@ -1,17 +1,18 @@
-"""Simulated annealing over ruin and recreate, and the kernel's one entry point."""
+"""The kernel's one entry point and its commands: anneal, load a plan, and fill it."""
 
 from __future__ import annotations
 
 import math
 
 from fieldroutes.engine.jit.decorators import inlined, lean_kernel, step
+from fieldroutes.engine.jit.intrinsics import copy
+from fieldroutes.engine.kernel.candidates import EVERYWHERE, NEARBY, OWN_REP
 from fieldroutes.engine.kernel.fairness import measure, recentre_peak
-from fieldroutes.engine.kernel.links import keep, retime_touched, undo
-from fieldroutes.engine.kernel.loading import fill, load
+from fieldroutes.engine.kernel.links import keep, link, retime_touched, undo, unlink
 from fieldroutes.engine.kernel.moves import make_move
 from fieldroutes.engine.kernel.penalties import adapt_prices
 from fieldroutes.engine.kernel.random_numbers import below, uniform
-from fieldroutes.engine.kernel.recreate import recreate, sort_pool
+from fieldroutes.engine.kernel.recreate import place, recreate, sort_pool
 from fieldroutes.engine.kernel.ruin import clear_route, pool_left_out, remove_strings
 from fieldroutes.engine.kernel.scoring import adopt_trial, check_touched, headroom, score_trial
 from fieldroutes.engine.kernel.state import NOWHERE, State
@@ -19,6 +20,7 @@ from fieldroutes.engine.kernel.tables import state_at
 from fieldroutes.engine.kernel.unpadding import unpad_touched
 from fieldroutes.engine.metric import Array
 
+_NEIGHBOURS_SUFFICE = 200  # jobs placed, after which a job's neighbours show where it belongs
 NOTHING, LOAD, FILL, ANNEAL = range(4)
 
 _MOVE_RATE = 0.15
@@ -135,6 +137,68 @@ def run(address: int, command: int, iterations: int, pairs: Array) -> None:
     if command == ANNEAL:
         _anneal(s, iterations)
     elif command == LOAD:
-        load(s, pairs)
+        _load(s, pairs)
     elif command == FILL:
-        fill(s, pairs)
+        _fill(s, pairs)
+
+
+@step
+def _keep_if_feasible(s: State, checked: bool) -> bool:
+    retime_touched(s)
+    if not check_touched(s) and checked:
+        undo(s)
+        return False
+    score_trial(s)
+    keep(s)
+    copy(s.score, s.trial)
+    return True
+
+
+@step
+def _record(s: State) -> None:
+    copy(s.trial, s.score)
+    s.trial.left_out = 0
+    for i in range(s.left_out_count):
+        s.trial.left_out += s.job[s.left_out[i]].left_out_weight
+    adopt_trial(s)
+
+
+@step
+def _load(s: State, pairs: Array) -> None:
+    """Replace the plan by these (visit, route) pairs, less the visits that break a hard limit."""
+    for visit in range(s.visits):
+        if s.link[visit].route != NOWHERE:
+            unlink(s, visit)
+    _keep_if_feasible(s, False)
+    start = 0
+    while start < len(pairs):
+        route, end = pairs[start, 1], start
+        last = s.shift[route].first + 1
+        while end < len(pairs) and pairs[end, 1] == route:
+            link(s, pairs[end, 0], s.link[last].prev)
+            end += 1
+        if not _keep_if_feasible(s, True):
+            for i in range(start, end):
+                link(s, pairs[i, 0], s.link[last].prev)
+                _keep_if_feasible(s, True)
+        start = end
+    _record(s)
+
+
+@step
+def _fill(s: State, pairs: Array) -> None:
+    """Of these (job, suggested rep or -1) pairs, place those left out wherever they fit."""
+    s.gap_count = 0
+    for i in range(len(pairs)):
+        job, s.only_rep = pairs[i, 0], pairs[i, 1]
+        if s.link[s.job[job].first].route != NOWHERE:
+            continue
+        for reach in (OWN_REP, NEARBY, EVERYWHERE):
+            if reach == OWN_REP and s.only_rep < 0:
+                continue
+            if reach == NEARBY and s.jobs - s.left_out_count < _NEIGHBOURS_SUFFICE:
+                continue
+            if place(s, job, reach):
+                _keep_if_feasible(s, True)
+                break
+    _record(s)

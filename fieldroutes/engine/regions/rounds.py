@@ -12,9 +12,8 @@ from fieldroutes.engine.metric import Array
 from fieldroutes.engine.problem import NONE, Problem
 from fieldroutes.engine.regions.grouping import group_count, group_reps, suggest_reps
 from fieldroutes.engine.regions.left_out import InsertionFilter, insert_left_out
-from fieldroutes.engine.regions.task_runner import TaskRunner
+from fieldroutes.engine.regions.task_runner import TaskRunner, WholePlan
 from fieldroutes.engine.regions.tasks import Stage, Task
-from fieldroutes.engine.regions.whole_plan import WholePlan
 from fieldroutes.engine.search import stages
 from fieldroutes.engine.search.annealer import Cooling
 from fieldroutes.engine.search.pace import Pace, Portion

@@ -1,4 +1,4 @@
-"""Makes a task for a group of reps, runs such tasks, and merges their results into the plan."""
+"""The plan of a problem that is searched by regions, and the tasks that change it."""
 
 from __future__ import annotations
 
@@ -9,17 +9,53 @@ from dataclasses import replace
 
 import numpy as np
 
+from fieldroutes.engine.kernel.state import LEVEL_STEPS
 from fieldroutes.engine.metric import Array
+from fieldroutes.engine.problem import NONE, Problem, spread
 from fieldroutes.engine.regions.tasks import Stage, Task, TaskResult, run_task
-from fieldroutes.engine.regions.whole_plan import WholePlan
 from fieldroutes.engine.search import stages
-from fieldroutes.engine.search.annealer import Cooling
+from fieldroutes.engine.search.annealer import REP_PRICES, SHIFT_PRICES, Cooling, Rank
 from fieldroutes.engine.search.pace import Pace, Portion
 from fieldroutes.engine.search.subproblem import Subproblem, self_contained, subproblem_of
 from fieldroutes.engine.start.geometry import along_a_curve
-from fieldroutes.engine.start.warm_start import pull_of
+from fieldroutes.engine.start.warm_start import given_routes, owners_of, pull_of
 
+_NOTHING = Rank(0, 0, 0, 0, 0, 0, 0.0)
 _LEVELS_COMPARED = 100  # of the reps outside a group; each insertion walks through them all
+
+
+class WholePlan:
+    def __init__(self, problem: Problem) -> None:
+        self.problem, self.routes = problem, given_routes(problem)
+        self.levels = np.zeros(len(problem.reps), np.int64)
+        self.measures = np.zeros(len(problem.shifts), np.int64)
+        self.shift_prices = np.zeros((len(problem.shifts), SHIFT_PRICES))
+        self.rep_prices = np.zeros((len(problem.reps), REP_PRICES))
+        self.openings: dict[int, Array] = {}  # by shift, once its route is finished
+
+    @property
+    def owners(self) -> Array:
+        return owners_of(self.problem, self.routes)
+
+    def merge(self, part: Subproblem, result: TaskResult) -> None:
+        for shift, route in zip(part.shifts, result.routes, strict=True):
+            self.routes[shift] = part.jobs[route]
+        self.openings.update(zip(part.shifts.tolist(), result.openings, strict=False))
+        self.levels[part.reps], self.measures[part.shifts] = result.levels, result.measures
+        self.shift_prices[part.shifts], self.rep_prices[part.reps] = result.prices
+
+    def rank(self, results: list[TaskResult]) -> tuple[float, ...]:
+        """How good the plan is after a round with these results; the lower tuple is the better."""
+        problem = self.problem
+        total = Rank(*map(sum, zip(*(result.rank for result in results), _NOTHING, strict=True)))
+        cost = total.cost
+        left_out = np.bincount(problem.jobs.tier[self.owners == NONE], minlength=3)
+        longest = self.levels.max() if problem.objective == "longest" else 0
+        if problem.objective == "total":
+            cost += problem.fairness * _unfairness(self.levels) / LEVEL_STEPS
+            for rep in range(len(problem.reps) if problem.day_fairness else 0):
+                cost += problem.day_fairness * _unfairness(self.measures[problem.shifts.rep == rep])
+        return (*left_out.tolist(), total.short, total.used, total.uneven, longest, cost)
 
 
 class TaskRunner:
@@ -92,3 +128,7 @@ class TaskRunner:
         self.plan.merge(part, result)
         self.pace.spend(result.iterations)
         return result
+
+
+def _unfairness(values: Array) -> float:
+    return spread(values) / max(1, len(values) - 1)

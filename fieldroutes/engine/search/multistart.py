@@ -13,10 +13,10 @@ from fieldroutes.engine.metric import Array
 from fieldroutes.engine.problem import Problem
 from fieldroutes.engine.search import stages
 from fieldroutes.engine.search.annealer import Annealer, Cooling
-from fieldroutes.engine.search.fleet import shrink_fleet
 from fieldroutes.engine.search.matrices import measure_matrices
 from fieldroutes.engine.search.pace import Pace, Portion
 from fieldroutes.engine.search.reorder import reorder_long_routes
+from fieldroutes.engine.search.stages import shrink_fleet
 from fieldroutes.engine.search.subproblem import subproblem_of
 from fieldroutes.engine.search.tuning import (
     cooling_range,

@@ -1,9 +1,9 @@
 """Folium maps that draw with no internet. Importing this loads folium."""
 
-from fieldroutes.exports.drawing.backdrop import streets_of
 from fieldroutes.exports.drawing.geometry import plan_positions
-from fieldroutes.exports.drawing.tiles import OPENSTREETMAP, Tiles, configured_tiles
+from fieldroutes.exports.drawing.tiles import Tiles, configured_tiles
 from fieldroutes.exports.maps.base import base_map
+from fieldroutes.exports.maps.elements import escape
 from fieldroutes.exports.maps.layers import (
     Marker,
     left_out_layer,
@@ -12,10 +12,8 @@ from fieldroutes.exports.maps.layers import (
     territories_layer,
 )
 from fieldroutes.exports.maps.picking import circled_shops, clicked_position, clicked_shop
-from fieldroutes.exports.maps.text import escape
 
 __all__ = [
-    "OPENSTREETMAP",
     "Marker",
     "Tiles",
     "base_map",
@@ -28,6 +26,5 @@ __all__ = [
     "pins_layer",
     "plan_positions",
     "routes_layer",
-    "streets_of",
     "territories_layer",
 ]

@@ -9,8 +9,7 @@ import folium
 
 from fieldroutes.exports.drawing.geometry import Line, bounds
 from fieldroutes.exports.drawing.tiles import OSM_CREDIT, Tiles, configured_tiles
-from fieldroutes.exports.maps.elements import Call, scripts, styles
-from fieldroutes.exports.maps.text import escape
+from fieldroutes.exports.maps.elements import Call, escape, scripts, styles
 from fieldroutes.exports.wording import Wording
 from fieldroutes.model.team import Position
 

@@ -1,8 +1,11 @@
-"""The bridge from folium to the scripts in `assets/`."""
+"""The bridge from folium to the scripts in `assets/`, and for users' text, which it would run."""
 
 from __future__ import annotations
 
 import base64
+import html
+import json
+import re
 from functools import cache
 from importlib.resources import files
 from typing import Any
@@ -10,8 +13,9 @@ from typing import Any
 from branca.element import Element, MacroElement
 from jinja2 import Template
 
-from fieldroutes.exports.maps.text import as_script
-
+_ENTITIES = {ord(character): f"&#{ord(character)};" for character in "`${}\\"}
+# In JSON these occur only inside strings, where a \u escape means the same.
+_ACTIVE_IN_SCRIPT = re.compile(r"[<`$]|\{(?=[{%#])")
 _OURS = "fieldroutes.exports.maps"
 _LEAFLET = "xstatic.pkg.leaflet"
 
@@ -46,7 +50,7 @@ class _Verbatim(Element):
 
 
 def scripts() -> list[tuple[str, str]]:
-    ours = ("base.js", "marks.js", "layers.js", "lasso.js", "legend.js")
+    ours = ("base.js", "internals.js", "marks.js", "layers.js", "lasso.js", "legend.js")
     return [
         ("leaflet", _data_url("text/javascript", _LEAFLET, "data/leaflet.js")),
         *((name, _data_url("text/javascript", _OURS, f"assets/{name}")) for name in ours),
@@ -64,3 +68,14 @@ def styles() -> list[tuple[str, str]]:
 def _data_url(kind: str, package: str, path: str) -> str:
     content = base64.b64encode(files(package).joinpath(path).read_bytes()).decode()
     return f"data:{kind};charset=utf-8;base64,{content}"
+
+
+def escape(text: str) -> str:
+    """HTML that shows the text as typed. All that a map shows passes through here."""
+    return html.escape(text).translate(_ENTITIES)
+
+
+def as_script(value: object) -> str:
+    """A JavaScript literal that keeps values such as shop ids exact, and can sit in any page."""
+    text = json.dumps(value, separators=(",", ":"))
+    return _ACTIVE_IN_SCRIPT.sub(lambda found: f"\\u{ord(found[0]):04x}", text)

@@ -19,8 +19,7 @@ from fieldroutes.exports.drawing.geometry import (
     shop_positions,
     stretches,
 )
-from fieldroutes.exports.maps.elements import Call
-from fieldroutes.exports.maps.text import escape
+from fieldroutes.exports.maps.elements import Call, escape
 from fieldroutes.exports.wording import Wording
 from fieldroutes.model.plan import Plan, Route
 from fieldroutes.model.shop import Shop

@@ -11,9 +11,8 @@ from fieldroutes.exports.content.sheets import Export
 from fieldroutes.exports.drawing.backdrop import streets_of
 from fieldroutes.exports.drawing.geometry import plan_positions
 from fieldroutes.exports.maps.base import base_map
-from fieldroutes.exports.maps.elements import Call
+from fieldroutes.exports.maps.elements import Call, escape
 from fieldroutes.exports.maps.layers import left_out_layer, routes_layer, territories_layer
-from fieldroutes.exports.maps.text import escape
 from fieldroutes.exports.wording import UNITS
 
 

@@ -49,7 +49,8 @@ class Paper(FPDF):
     """`text` holds every character of users that will be printed. Fonts are cut into `folder`.
 
     What is drawn for every stop is written straight into the page, as PDF operators that leave
-    fpdf2's state as it was: its own methods take several times as long.
+    fpdf2's state as it was: its own methods take several times as long. That needs its internals
+    (`_out`, a font's `i`, `cw` and `encode_text`, the page's font flag), used nowhere else.
     """
 
     def __init__(self, text: str, folder: Path) -> None:

@@ -14,9 +14,8 @@ from typing import Any
 from fieldroutes.geocoding.offline.extract import read_features
 from fieldroutes.geocoding.offline.features import Features, House, Line, Place, Road, Span
 from fieldroutes.geocoding.offline.geocoder import OfflineGeocoder
-from fieldroutes.model.drafts import draft_of
 from fieldroutes.model.errors import InputError
-from fieldroutes.model.folders import cache_folder
+from fieldroutes.model.folders import cache_folder, draft_of
 from fieldroutes.model.message import Message
 from fieldroutes.model.progress import Monitor
 

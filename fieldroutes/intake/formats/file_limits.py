@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from zipfile import ZipFile
+
 from fieldroutes.model.errors import InputError
 from fieldroutes.model.message import Message
 
@@ -54,3 +56,9 @@ def _too_large(text: Message) -> InputError:
     return InputError(
         text, Message("Delete the rows and columns that you do not need, or split the list.")
     )
+
+
+def unpack(archive: ZipFile, name: str) -> bytes:
+    """A zip file may lie. This stops at the stated size, where a lie fails the checksum."""
+    with archive.open(name) as member:
+        return member.read(archive.getinfo(name).file_size + 1)

@@ -19,9 +19,9 @@ from fieldroutes.intake.formats import (
 )
 from fieldroutes.intake.formats.decoding import decode, wide_encoding
 from fieldroutes.intake.formats.delimited import read_delimited
+from fieldroutes.intake.formats.file_limits import unpack
 from fieldroutes.intake.formats.grid import Grid, damaged
 from fieldroutes.intake.formats.sheet_survey import check_ods, survey_xlsx
-from fieldroutes.intake.formats.unpacking import unpack
 from fieldroutes.intake.formats.workbooks import password_protected, read_workbook, read_xls
 from fieldroutes.model.errors import InputError
 from fieldroutes.model.message import Message

@@ -13,9 +13,9 @@ from dataclasses import dataclass, field
 from zipfile import ZipFile
 
 from fieldroutes.intake.formats import file_limits
+from fieldroutes.intake.formats.file_limits import unpack
 from fieldroutes.intake.formats.grid import damaged
 from fieldroutes.intake.formats.markup import parse_xml
-from fieldroutes.intake.formats.unpacking import unpack
 from fieldroutes.model.message import Message
 
 _CELL = rb"<(?:\w+:)?c\s"

@@ -2,17 +2,24 @@
 
 from __future__ import annotations
 
+import math
 import re
+from collections import Counter
+from collections.abc import Sequence
 from statistics import median
 from typing import Any
 
 from fieldroutes.intake.findings import Question
-from fieldroutes.intake.positions import lost_decimals, projections
+from fieldroutes.intake.positions import projections
+from fieldroutes.intake.positions.inhabited import is_inhabited
 from fieldroutes.intake.positions.list_positions import Positions
 from fieldroutes.model.errors import InputError
 from fieldroutes.model.message import Message
 from fieldroutes.model.team import Position
 from fieldroutes.text.coordinates import written, written_angle
+
+_SMALLEST = 1000  # anything less is a wrong angle, not a fraction without its point
+_FULL_PRECISION = 13  # digits; from here on the count of digits is fixed, not that of decimals
 
 
 def to_degrees(positions: Positions, crs: str) -> None:
@@ -32,7 +39,7 @@ def _convert_all(positions: Positions, crs: str, declared: str) -> None:
     real = {index: point for index, point in positions.points.items() if any(point)}
     if not real:
         return
-    large = {i: p for i, p in real.items() if lost_decimals.is_large(max(map(abs, p)))}
+    large = {i: p for i, p in real.items() if _is_large(max(map(abs, p)))}
     mostly_large = len(large) * 2 > len(real)
     if not projections.is_plain_degrees(crs or declared):
         try:
@@ -52,7 +59,7 @@ def _convert_all(positions: Positions, crs: str, declared: str) -> None:
             )
     if mostly_large:
         points = list(large.values())
-        metres = lost_decimals.looks_projected(points) or not positions.labelled()
+        metres = _looks_projected(points) or not positions.labelled()
         if (metres and not crs) or not _restore_all(positions, large):
             question = Message(
                 "The coordinates, such as {example}, are not degrees. "
@@ -94,7 +101,7 @@ def _unproject(positions: Positions, points: dict[int, Position], system: Any, g
 
 
 def _restore_all(positions: Positions, large: dict[int, Position]) -> bool:
-    middles, stands_out = lost_decimals.readings(list(large.values()))
+    middles, stands_out = _possible_middles(list(large.values()))
     if not middles:
         return False
     options = {f"{lat:.0f},{lon:.0f}": (lat, lon) for lat, lon in reversed(middles)}
@@ -112,7 +119,7 @@ def _restore_all(positions: Positions, large: dict[int, Position]) -> bool:
         positions.points.clear()
         return True
     columns = zip(zip(*large.values(), strict=True), options[answer], strict=True)
-    lats, lons = (lost_decimals.restore(values, middle) for values, middle in columns)
+    lats, lons = (_with_decimals(values, middle) for values, middle in columns)
     positions.points.update(zip(large, zip(lats, lons, strict=True), strict=True))
     return True
 
@@ -121,13 +128,13 @@ def _restore_odd_rows(positions: Positions) -> None:
     """Excel in a comma locale takes the point out of some cells and leaves it in others."""
     points = positions.points
     for axis in (0, 1):
-        odd = {i: p[axis] for i, p in points.items() if lost_decimals.is_large(p[axis])}
+        odd = {i: p[axis] for i, p in points.items() if _is_large(p[axis])}
         sound = [point[axis] for point in points.values() if 0 < abs(point[axis]) <= 180]
         if not (odd and sound):
             continue
         middle = median(sound)
         for index, value in odd.items():
-            angle = lost_decimals.nearest_scale(value, middle)
+            angle = _nearest_scale(value, middle)
             if abs(angle - middle) > 1 or value % 1:
                 continue
             lat, lon = points[index]
@@ -139,3 +146,75 @@ def _restore_odd_rows(positions: Positions) -> None:
             )
             row, column = positions.rows[index], positions.header(index, axis)
             positions.findings.add("warning", text, row=row, column=column)
+
+
+def _is_large(value: float) -> bool:
+    """Whether it could be metres, or an angle without its point."""
+    return _SMALLEST <= abs(value) < 1e30
+
+
+def _looks_projected(points: Sequence[Position]) -> bool:
+    """Metres on a grid: with fractions, or both positive and as large as eastings and northings."""
+    if min(abs(median(axis)) for axis in zip(*points, strict=True)) < _SMALLEST:
+        return False
+    if sum(bool(y % 1 or x % 1) for y, x in points) * 2 > len(points):
+        return True
+    low, high = sorted((median(y for y, _ in points), median(x for _, x in points)))
+    return low > 0 and high < 11_000_000
+
+
+def _possible_middles(points: Sequence[Position]) -> tuple[list[Position], bool]:
+    """Where the list's middle may be, likeliest first, and whether the first stands out."""
+    lat, lon = _typical([y for y, _ in points]), _typical([x for _, x in points])
+    found = [
+        (a != b, (lat / 10**a, lon / 10**b))
+        for a in _decimals(lat)
+        for b in _decimals(lon)
+        if is_inhabited(lat / 10**a, lon / 10**b)
+    ]
+    found.sort(key=lambda each: each[0])
+    same_decimals = bool(found) and not found[0][0] and _digits(lat) < _FULL_PRECISION
+    # Angles under one degree are rare enough not to make a question of every list.
+    usual = [each for each in found if min(map(abs, each[1])) >= 1]
+    if not same_decimals and len(usual) == 1:
+        found.sort(key=lambda each: each not in usual)
+    return [middle for _, middle in found], same_decimals or 1 in (len(usual), len(found))
+
+
+def _decimals(value: float) -> range:
+    """How many decimals a value may have had."""
+    return range(_digits(value) - 3, _digits(value) + 1) if abs(value) >= _SMALLEST else range(1)
+
+
+def _with_decimals(values: Sequence[float], middle: float) -> list[float]:
+    """One column's values, scaled to lie round `middle`."""
+    typical = _typical(values)
+    large = [value for value in values if abs(value) >= _SMALLEST]
+    # Where trailing zeros survive, every value had the same number of decimals.
+    fixed = _digits(typical) < _FULL_PRECISION and sum(v % 10 == 0 for v in large) * 50 > len(large)
+    scale = 10 ** round(math.log10(typical / middle)) if typical and middle else 1
+    restored = []
+    for value in values:
+        near = _nearest_scale(value, middle)
+        use_near = not fixed or (abs(near - middle) < 1 and abs(value / scale - middle) > 20)
+        if abs(value) < _SMALLEST:  # -584 is -58.4, but 134 among the 30s is just wrong
+            restored.append(near if abs(near - middle) < 1 else value)
+        else:
+            restored.append(near if use_near else value / scale)
+    return restored
+
+
+def _nearest_scale(value: float, middle: float) -> float:
+    scaled = (value / 10**power for power in range(_digits(value) + 2))
+    return min(scaled, key=lambda candidate: abs(abs(candidate) - abs(middle)))
+
+
+def _typical(values: Sequence[float]) -> float:
+    digits = Counter(map(_digits, values))
+    usual = max(digits, key=lambda count: (digits[count], count))
+    alike = sorted(value for value in values if _digits(value) == usual)
+    return alike[len(alike) // 2]
+
+
+def _digits(value: float) -> int:
+    return len(str(int(abs(value))))

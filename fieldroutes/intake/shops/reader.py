@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import dataclasses
+import re
 from collections.abc import Mapping
 from typing import Any
 
@@ -14,10 +15,10 @@ from fieldroutes.intake.mapping.remarks import report_closed, report_guesses
 from fieldroutes.intake.positions import suspects
 from fieldroutes.intake.positions.projections import is_plain_degrees
 from fieldroutes.intake.positions.reader import read_positions
-from fieldroutes.intake.shops.addresses import read_addresses
 from fieldroutes.intake.shops.hours import read_shop_hours
-from fieldroutes.intake.shops.identities import assign_ids
-from fieldroutes.intake.table import Table, collector_paused
+from fieldroutes.intake.shops.identities import assign_ids, whole_numbers
+from fieldroutes.intake.table import Table
+from fieldroutes.model.memory import collector_paused
 from fieldroutes.model.message import Message
 from fieldroutes.model.shop import Shop, ShopList
 from fieldroutes.model.team import Position
@@ -38,7 +39,7 @@ def shops_from_table(
     chosen = guess_columns(table, "shops", columns, projected=not is_plain_degrees(crs))
     cells = Cells(table, "shops", chosen, findings)
     report_guesses(cells, columns or {})
-    fields: dict[str, Any] = read_addresses(cells)
+    fields: dict[str, Any] = _read_addresses(cells)
     points = _locate(cells, crs, fields["address"])
     names = [" ".join(name.split()) if "\n" in name else name for name in cells.text("name")]
     places = [point or address for point, address in zip(points, fields["address"], strict=True)]
@@ -112,3 +113,39 @@ def _extras(cells: Cells) -> list[dict[str, str]]:
         for extra, row in zip(extras, cells.table.rows, strict=True):
             extra[header] = row[at]
     return extras
+
+
+def _read_addresses(cells: Cells) -> dict[str, list[str]]:
+    """The columns of `Shop`'s address fields."""
+    parts = {field: cells.filled(field) for field in ("address", "street", "city", "country")}
+    parts |= {field: whole_numbers(cells.filled(field)) for field in ("number", "postcode")}
+    if "street" in cells.columns:
+        parts["street"] = list(map(_with_kind, cells.filled("street_type"), parts["street"]))
+    elif "number" in cells.columns:
+        parts["street"] = list(map(_as_street, parts["address"], parts["number"]))
+        rows = zip(parts["address"], parts["street"], strict=True)
+        parts["address"] = ["" if street else line for line, street in rows]
+    if "street" in cells.columns or "number" in cells.columns:
+        others = parts["street"], parts["number"], cells.filled("district"), parts["city"]
+        parts["address"] = list(map(_one_line, parts["address"], *others))
+    parts["address"] = [
+        ", ".join(map(str.strip, line.split("\n"))) if "\n" in line else line
+        for line in parts["address"]
+    ]
+    return parts
+
+
+def _with_kind(kind: str, street: str) -> str:
+    return f"{kind} {street}" if kind and street and not street.startswith(f"{kind} ") else street
+
+
+def _as_street(address: str, number: str) -> str:
+    """Beside a column of house numbers, "address" is the street, unless it has the number too."""
+    return address if number and number not in re.split(r"[\s,]+", address) else ""
+
+
+def _one_line(address: str, street: str, number: str, district: str, city: str) -> str:
+    if address or not street:
+        return address
+    door = " ".join(f"{street} {number if number != '0' else ''}".split())
+    return ", ".join(dict.fromkeys(filter(None, (door, district, city))))

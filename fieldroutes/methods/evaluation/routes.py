@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from fieldroutes.engine.metric import Array
-from fieldroutes.engine.problem import Solution
+from fieldroutes.engine.problem import Solution, spread
 from fieldroutes.methods.evaluation.day import Day
 from fieldroutes.methods.evaluation.walking import walk_routes
 
@@ -65,11 +65,6 @@ def walked(day: Day, routes: RouteArrays, shifts: Array | None = None) -> Array:
     shifts = np.arange(day.shift_count) if shifts is None else shifts
     walk_routes(day.tables, *routes, shifts, figures)
     return figures
-
-
-def spread(values: Array) -> float:
-    """The sum of the differences over all pairs."""
-    return float(np.sort(values) @ np.arange(1 - len(values), len(values), 2))
 
 
 def score(day: Day, routes: RouteArrays) -> RoutesScore:

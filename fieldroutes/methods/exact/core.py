@@ -12,10 +12,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from fieldroutes.engine.metric import Array
-from fieldroutes.engine.problem import NO_LIMIT
+from fieldroutes.engine.problem import NO_LIMIT, spread
 from fieldroutes.methods.evaluation import walking
 from fieldroutes.methods.evaluation.day import Day
-from fieldroutes.methods.evaluation.routes import spread
 
 Lists = list[Array]  # the jobs of each shift, in order
 

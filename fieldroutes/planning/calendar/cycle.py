@@ -15,7 +15,8 @@ from fieldroutes.model.message import Message
 from fieldroutes.model.plan import Freeze, Plan
 from fieldroutes.model.settings import Settings
 from fieldroutes.model.shop import Shop
-from fieldroutes.text.values import FREQUENCIES, parse_weekdays
+from fieldroutes.text.values import FREQUENCIES
+from fieldroutes.text.weekdays import parse_weekdays
 
 
 @dataclass(frozen=True)

@@ -17,7 +17,9 @@ from fieldroutes.model.errors import InputError
 from fieldroutes.model.message import Message
 from fieldroutes.model.settings import Settings
 from fieldroutes.model.team import Rep, Team
-from fieldroutes.text.values import parse_position, parse_span, parse_weekdays
+from fieldroutes.text.times import parse_span
+from fieldroutes.text.values import parse_position
+from fieldroutes.text.weekdays import parse_weekdays
 from fieldroutes.text.words import fold
 
 MAX_REPS = 10_000

@@ -12,7 +12,7 @@ from fieldroutes.model.settings import Settings
 from fieldroutes.model.team import Position, Rep, Team
 from fieldroutes.planning.calendar.cycle import Cycle
 from fieldroutes.planning.case.settings_and_team import crossed_stops, rep_error
-from fieldroutes.text.values import parse_span
+from fieldroutes.text.times import parse_span
 
 DEFAULT_START = 9 * HOUR
 _LUNCHTIME = (12 * HOUR, 15 * HOUR)

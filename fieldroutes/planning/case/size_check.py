@@ -3,14 +3,9 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Sequence
-
-import numpy as np
 
 from fieldroutes import methods
-from fieldroutes.engine.metric import PlaneMetric
-from fieldroutes.engine.problem import Jobs, Problem, Reps, Shifts
-from fieldroutes.engine.size_limits import refuse_oversized
+from fieldroutes.engine.size_limits import refuse_size
 from fieldroutes.model.settings import Settings
 from fieldroutes.model.shop import Shop, ShopList
 from fieldroutes.model.team import Team
@@ -30,10 +25,11 @@ def refuse_too_large(rows: ShopList, team: Team, settings: Settings) -> None:
         if len(shop.reps) == 1 and settings.rep_column == "tie":
             tied[names.find(shop.reps[0])].append(visits[-1])
     tied.pop(None, None)
-    refuse_for_search(visits, len(team))
+    refuse_size(len(visits), sum(visits), len(team))
     refuse_too_many(len(visits), settings)
     for measure in (len, sum):
-        refuse_for_search(max(tied.values(), key=measure, default=[]), 1)
+        most = max(tied.values(), key=measure, default=[])
+        refuse_size(len(most), sum(most), 1)
 
 
 def refuse_for_method(rows: ShopList, team: Team, settings: Settings, replanning: bool) -> None:
@@ -43,19 +39,6 @@ def refuse_for_method(rows: ShopList, team: Team, settings: Settings, replanning
     shifts = () if replanning else shifts_of(team, settings, cycle_of(settings))
     days = len({shift.day for shift in shifts})
     methods.refuse_beyond(settings.method, len(_locatable(rows, settings)), days)
-
-
-def refuse_for_search(visits: Sequence[int], reps: int) -> None:
-    """The engine's own verdict on a problem of this size. `visits` are those of each shop."""
-    most = max(visits, default=1)
-    outline = Problem(
-        metric=PlaneMetric(np.zeros((1, 2))),
-        jobs=Jobs(place=np.zeros(len(visits)), calendar=np.array(visits)),
-        shifts=Shifts(rep=np.arange(reps)),
-        reps=Reps(share=np.ones(reps)),
-        patterns=tuple((2**count - 1,) for count in range(most + 1)),
-    )
-    refuse_oversized(outline)
 
 
 def _locatable(rows: ShopList, settings: Settings) -> list[Shop]:

@@ -7,11 +7,10 @@ import math
 import numpy as np
 
 from fieldroutes.engine.metric import Metric
-from fieldroutes.engine.size_limits import MAX_JOBS
+from fieldroutes.engine.size_limits import MAX_JOBS, refuse_size
 from fieldroutes.model.errors import InputError
 from fieldroutes.model.instance import Instance, Variant, Vehicle
 from fieldroutes.model.message import Message
-from fieldroutes.planning.case.size_check import refuse_for_search
 
 # The shortest plan often has a few more routes than the fewest that fit.
 _SPARE_SHARE, _SPARE_AT_LEAST = 0.05, 3
@@ -37,7 +36,7 @@ def refuse_impossible(instance: Instance, variant: Variant, visits: int) -> None
     one_tour = variant.visitors or (instance.fleet == "tour" and not fewest)
     routes = variant.salesmen or (1 if one_tour else None)
     if (shops := len(instance.customers)) > MAX_JOBS or routes:
-        refuse_for_search([1] * shops, routes or len(instance.vehicles))
+        refuse_size(shops, shops, routes or len(instance.vehicles))
     low, high = max(variant.min_stops or 1, 1), variant.max_stops
     listed = len(instance.vehicles)
     if instance.vehicles_differ and not variant.visitors and routes not in (None, listed):

@@ -16,9 +16,8 @@ import numpy as np
 
 from fieldroutes.engine.metric import Array
 from fieldroutes.model.clock import DAY
-from fieldroutes.model.drafts import draft_of
 from fieldroutes.model.errors import InputError, OutsideError
-from fieldroutes.model.folders import cache_folder
+from fieldroutes.model.folders import cache_folder, draft_of
 from fieldroutes.model.message import Message
 from fieldroutes.model.progress import Monitor
 from fieldroutes.travel.base import Report, reporter

@@ -14,8 +14,8 @@ from fieldroutes.model.team import Team
 from fieldroutes.planning.calendar.cycle import cycle_in, cycle_of
 from fieldroutes.store import PlanInfo
 from fieldroutes.ui import navigation, tab, work
-from fieldroutes.ui.parts.inputs import list_changes, list_upload, readiness
-from fieldroutes.ui.parts.results import plans
+from fieldroutes.ui.parts.inputs import list_upload, readiness
+from fieldroutes.ui.parts.results import differences, plans
 from fieldroutes.ui.parts.settings import rules
 from fieldroutes.ui.parts.settings.replan_form import ReplanForm
 from fieldroutes.ui.parts.widgets import fields, heading, progress
@@ -86,7 +86,7 @@ def _new_list(plan_id: int, previous: Plan) -> None:
     if unready := sum(shop.lat is None or bool(shop.fault) for shop in shops):
         st.warning(t("Shops with a problem or without a position: {count}", count=unready))
         navigation.button("shops", t("Go to Shops"), "secondary")
-    list_changes.show(plan_id, previous, shops)
+    differences.of_lists(plan_id, previous, shops)
 
 
 def _dates_and_keeping(form: ReplanForm, previous: Plan) -> Settings:

@@ -7,7 +7,8 @@ import streamlit as st
 from fieldroutes.exports.tables.csv_text import csv_text, encode
 from fieldroutes.model.message import Message
 from fieldroutes.planning.case.settings_and_team import MAX_REPS
-from fieldroutes.text.values import parse_position, parse_span
+from fieldroutes.text.times import parse_span
+from fieldroutes.text.values import parse_position
 from fieldroutes.ui import lists, navigation, tab
 from fieldroutes.ui.guard import plain_errors
 from fieldroutes.ui.parts.inputs import addresses, list_editor, list_notices, list_upload

@@ -7,7 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from fieldroutes.exports import maps
-from fieldroutes.exports.maps.text import as_script
+from fieldroutes.exports.maps.elements import as_script
 from fieldroutes.model.errors import InputError
 from tests.exports.plans import date_line_plan
 

@@ -6,7 +6,8 @@ from pathlib import Path
 import pytest
 import xlsxwriter
 
-from fieldroutes.intake import open_table, read_shops
+from fieldroutes.intake import read_shops
+from fieldroutes.intake.opening import open_table
 from tests.intake.reading import places, refusal, said, shops, team
 
 FILES = Path(__file__).parents[1] / "files"

@@ -1,6 +1,6 @@
 import pytest
 
-from fieldroutes.intake import guess_columns
+from fieldroutes.intake.mapping.guessing import guess_columns
 from tests.intake.reading import places, refusal, said, shops, table
 
 FIELDS = ["id", "name", "address", "city", "lat", "lon", "hours", "service_min", "rep", "days"]

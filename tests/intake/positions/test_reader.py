@@ -1,7 +1,7 @@
 import pytest
 from pyproj import Transformer
 
-from fieldroutes.intake import shops_from_table
+from fieldroutes.intake.shops.reader import shops_from_table
 from tests.intake.reading import places, reading, refusal, said, shops, table
 
 CITY = [(-34.6037, -58.3816), (-34.61, -58.4), (-34.5921, -58.42013), (-34.6203, -58.3911)]

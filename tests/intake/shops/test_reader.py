@@ -6,7 +6,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from fieldroutes.intake import read_shops, shops_from_table
+from fieldroutes.intake import read_shops
+from fieldroutes.intake.shops.reader import shops_from_table
 from fieldroutes.model.shop import Shop
 from tests.intake.reading import places, reading, refusal, said, shops, table
 

@@ -20,14 +20,6 @@ Fieldroutes.fit = (map, bounds) => {
 };
 
 (() => {
-  // Leaflet leaves the canvas between pixels after a jump, which blurs the numbers.
-  const SharpCanvas = L.Canvas.extend({
-    _reset() {
-      L.Canvas.prototype._reset.call(this);
-      L.DomUtil.setPosition(this._container, this._bounds.min);
-    },
-  });
-
   function openOn(map, bounds) {
     const container = map.getContainer();
     let fitted = false;
@@ -77,7 +69,7 @@ Fieldroutes.fit = (map, bounds) => {
     Object.assign(Fieldroutes, { map, bounds, dark, middle });
     map.getContainer().classList.add("fr-map", dark ? "fr-dark" : "fr-light");
     map.createPane("territories").style.zIndex = 300; // under the routes
-    map.options.renderer = new SharpCanvas({ tolerance: 3, padding: 0.2 });
+    map.options.renderer = new Fieldroutes.SharpCanvas({ tolerance: 3, padding: 0.2 });
     L.control.zoom({ zoomInTitle: words.zoomIn, zoomOutTitle: words.zoomOut }).addTo(map);
     L.control.scale({ metric: !miles, imperial: miles }).addTo(map);
     openOn(map, bounds);

@@ -9,25 +9,12 @@
   const LINE_WIDTH = 3;
   const LARGEST = { stop: 10, pin: 6 };
 
-  // An edge keeps pale lines visible on a light map, and dark ones on a dark map.
-  const EdgedLine = L.Polyline.extend({
-    _updatePath() {
-      const own = this.options;
-      const edge = Fieldroutes.dark ? ["#ffffff", 0.6] : ["#000000", 0.25];
-      this.options = Object.create(own);
-      Object.assign(this.options, { color: edge[0], opacity: edge[1], weight: own.weight + 1.5 });
-      this._renderer._updatePoly(this);
-      this.options = own;
-      this._renderer._updatePoly(this);
-    },
-  });
-
   const place = ([lon, lat]) => Fieldroutes.place(lat, lon);
 
   function line({ geometry, properties }, data) {
     const { look } = data.routes[properties.route];
     const dashes = properties.estimated ? data.estimatedDashes : look.dashes;
-    return new EdgedLine(geometry.coordinates.map(place), {
+    return new Fieldroutes.EdgedLine(geometry.coordinates.map(place), {
       color: look.colour,
       weight: LINE_WIDTH,
       lineCap: properties.estimated || !dashes.length ? "round" : "butt",

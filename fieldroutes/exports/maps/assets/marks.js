@@ -45,28 +45,6 @@
     context.fillText(text, x, y + 0.5, 1.8 * radius);
   };
 
-  Fieldroutes.Mark = L.CircleMarker.extend({
-    _updatePath() {
-      if (!this._renderer._drawing || this._empty()) return;
-      const { x, y } = this._point;
-      Fieldroutes.paint(this._renderer._ctx, this.options, x, y, this._radius);
-    },
-    // Marks at one point fan out in a spiral, so that each can be read and clicked.
-    _project() {
-      const rank = this._radius >= 6 ? this.options.rank : 0;
-      const reach = 2.1 * this._radius * Math.sqrt(rank && 0.6 + 0.4 * rank);
-      const aside = [reach * Math.cos(2.4 * rank), reach * Math.sin(2.4 * rank)];
-      this._point = this._map.latLngToLayerPoint(this._latlng).add(aside).round();
-      this._updateBounds();
-    },
-    // Corners and the ring reach past the radius, and must be wiped with the rest.
-    _updateBounds() {
-      const reach = 1.6 * this._radius + (this.options.ring ? 9 : 2);
-      const corner = [reach, reach];
-      this._pxBounds = L.bounds(this._point.subtract(corner), this._point.add(corner));
-    },
-  });
-
   Fieldroutes.rankAtEachPoint = (marks) => {
     const counts = new Map();
     for (const mark of marks) {

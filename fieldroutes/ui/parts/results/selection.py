@@ -9,7 +9,7 @@ import streamlit as st
 from fieldroutes.model.message import Message
 from fieldroutes.model.plan import Pin, Plan, Route
 from fieldroutes.model.shop import Shop
-from fieldroutes.planning.editing import edits
+from fieldroutes.planning import edits
 from fieldroutes.ui import work
 from fieldroutes.ui.guard import plain_errors
 from fieldroutes.ui.parts.widgets import fields

@@ -8,7 +8,7 @@ import streamlit as st
 
 from fieldroutes.model.message import Remark
 from fieldroutes.model.plan import Plan
-from fieldroutes.planning.editing import edits
+from fieldroutes.planning import edits
 from fieldroutes.planning.result import checker
 from fieldroutes.store import PlanInfo
 from fieldroutes.ui import tab, work

@@ -11,7 +11,7 @@ from fieldroutes.model.message import Message
 from fieldroutes.model.settings import Settings
 from fieldroutes.model.shop import ShopList
 from fieldroutes.planning.calendar.cycle import cycle_of
-from fieldroutes.text.values import parse_weekdays
+from fieldroutes.text.weekdays import parse_weekdays
 from fieldroutes.ui import tab
 from fieldroutes.ui.parts.widgets import fields
 from fieldroutes.ui.words import as_typed, labels, say, t, wording

@@ -3,7 +3,7 @@ from functools import reduce
 import pytest
 
 from fieldroutes import InputError, Pin, Rep, check
-from fieldroutes.planning.editing import edits
+from fieldroutes.planning import edits
 from fieldroutes.planning.replanning.changes import compare
 from tests.planning.making import (
     CENTRE,

@@ -1,6 +1,8 @@
-"""Under the menu: the open project and the reader's preferences."""
+"""What surrounds every page: the sidebar, and the little that Streamlit's theme cannot set."""
 
 from __future__ import annotations
+
+from pathlib import Path
 
 import streamlit as st
 
@@ -9,8 +11,9 @@ from fieldroutes.language import LANGUAGES
 from fieldroutes.model.message import Message
 from fieldroutes.ui import deployment, preferences, tab
 from fieldroutes.ui.parts.widgets import fields
-from fieldroutes.ui.words import as_typed, t
+from fieldroutes.ui.words import as_typed, plain, t
 
+_ASSETS = Path(__file__).parents[1] / "assets"
 _UNITS = {"km": Message("Kilometres"), "mi": Message("Miles")}
 _BACKGROUNDS = {
     "standard": Message("Street map from the internet"),
@@ -19,7 +22,7 @@ _BACKGROUNDS = {
 }
 
 
-def show() -> None:
+def sidebar() -> None:
     state = st.session_state
     names = {code: as_typed(name) for code, name in LANGUAGES.items()}
     language = fields.choice(t("Language"), names, state["language"], "language")
@@ -46,3 +49,12 @@ def _background() -> None:
         preferences.change(tile_url=url, tile_credit=credit)
         if url:
             Tiles(url, credit)  # raises what is wrong with them
+
+
+def apply_style() -> None:
+    icon = str(_ASSETS / "icon.svg")
+    st.set_page_config("Fieldroutes", icon, layout="wide")
+    st.logo(str(_ASSETS / "logo.svg"), size="large", icon_image=icon)
+    choose, drop = plain(Message("Choose a file")), plain(Message("or drop it here"))
+    sheet = (_ASSETS / "style.css").read_text(encoding="utf-8")
+    st.html(f'<style>:root {{ --choose: "{choose}"; --drop: "{drop}"; }}\n{sheet}</style>')

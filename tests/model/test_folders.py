@@ -1,6 +1,6 @@
 import pytest
 
-from fieldroutes.model.drafts import draft_of
+from fieldroutes.model.folders import draft_of
 
 
 def test_a_file_appears_only_when_it_is_whole(tmp_path):

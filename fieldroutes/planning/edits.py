@@ -1,27 +1,131 @@
-"""Takes visits out of routes and puts them where they were asked to go."""
+"""Changes made by hand. Each gives a new plan, so to undo one is to keep the plan before it."""
 
 from __future__ import annotations
 
 import datetime as dt
+from collections import defaultdict
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from fieldroutes.model.errors import InputError
-from fieldroutes.model.message import Message
+from fieldroutes.model.message import Message, Remark
+from fieldroutes.model.plan import Pin, Plan
+from fieldroutes.model.progress import Monitor
 from fieldroutes.planning.calendar.patterns import days_beside
-from fieldroutes.planning.case.case import ShopRoutes, label, shifts_by_shop
+from fieldroutes.planning.case.case import Case, ShopRoutes, label, shifts_by_shop
 from fieldroutes.planning.case.places import Places
 from fieldroutes.planning.masks import bits
+from fieldroutes.planning.planner import plan_again
+from fieldroutes.planning.replanning.changes import carried_over
+from fieldroutes.planning.result.assembly import route_remarks, timed_route
+from fieldroutes.planning.result.checker import check
+from fieldroutes.planning.result.reasons import Explainer
 from fieldroutes.planning.rules.eligibility import Eligibility
+from fieldroutes.planning.rules.fair_shares import short_routes
 
 _POSITIONS_TO_TRY = 60  # the cheapest ones, for one that keeps the rules
 
 
-def unknown_shop(id_: str) -> InputError:
+@dataclass(frozen=True)
+class Review:
+    """What an edit adds in distance and working time, and the rules that the result breaks."""
+
+    metres: float
+    seconds: int
+    broken: list[Remark]
+
+
+def move(
+    plan: Plan,
+    shop_ids: Sequence[str | tuple[str, dt.date | None]],
+    *,
+    rep: str | None = None,
+    day: dt.date | None = None,
+    position: int | None = None,
+    from_day: dt.date | None = None,
+) -> Plan:
+    """Move shops, or place those left out, even against a rule: `review` then names it.
+
+    Another rep takes all of a shop's visits. Another day or position (from 1; by default the
+    cheapest) is for one visit: that of `from_day`, or of the date paired with the id.
+    """
+    case = Case.of(plan)
+    eligibility, places, before = Eligibility(case), Places(case), case.routes_in(plan)
+    frozen = eligibility.frozen_by(plan.frozen)
+    mover = _Mover(eligibility, places, before, frozen)
+    for number, entry in enumerate([shop_ids] if isinstance(shop_ids, str) else shop_ids):
+        id_, source = (entry, from_day) if isinstance(entry, str) else entry
+        mover.move(id_, source, rep, day, None if position is None else position + number)
+    routes = mover.routes
+    touched = [(shift, route) for shift, route in enumerate(routes) if route != before[shift]]
+    by_shift = {(route.rep, route.day): route for route in plan.routes}
+    for (shift, shops), legs in zip(touched, places.describe(touched), strict=True):
+        route = timed_route(eligibility, case.shifts[shift], shops, legs)
+        by_shift[route.rep, route.day] = route
+    outdated = set(route_remarks(case, before))
+    edited = replace(
+        plan,
+        routes=tuple(by_shift.values()),
+        unassigned=Explainer(eligibility, places, routes, frozen).left_out(),
+        remarks=(*(r for r in plan.remarks if r not in outdated), *route_remarks(case, routes)),
+        short_routes=plan.short_routes and bool(short_routes(case, routes)),
+        search=replace(plan.search, proven=False, gap=None),
+    )
+    return replace(edited, changes=carried_over(plan, edited))
+
+
+def review(before: Plan, after: Plan) -> Review:
+    def working(plan: Plan) -> int:
+        return sum(route.working_seconds for route in plan.routes)
+
+    added = round(after.metres - before.metres, 1)
+    return Review(added, working(after) - working(before), check(after, remeasure=False))
+
+
+def pin(plan: Plan, *pins: Pin) -> Plan:
+    """Record pins in place of their shops' others, except those to other days of a repeat visit."""
+    case = Case.of(plan)
+    pins_of = defaultdict(tuple, case.pins_of)
+    for new in pins:
+        if new.shop_id not in case.index:
+            raise _unknown_shop(new.shop_id)
+        if new.rep is not None and case.names.find(new.rep) != new.rep:
+            raise InputError(Message('Nobody on the team is called "{name}".', name=new.rep))
+        if new.day is not None and new.day not in plan.days:
+            raise InputError(Message("{day} is not one of the days planned.", day=new.day))
+        room = case.due[case.index[new.shop_id]] - 1 if new.day else 0
+        own = [old for old in pins_of.pop(new.shop_id, ()) if old.day not in (None, new.day)]
+        latest = own[max(0, len(own) - room) :]
+        kept = (replace(old, rep=old.rep and (new.rep or old.rep)) for old in latest)
+        pins_of[new.shop_id] = (*kept, new)
+    return replace(plan, pins=tuple(each for own in pins_of.values() for each in own))
+
+
+def unpin(plan: Plan, *shop_ids: str) -> Plan:
+    freed = set(shop_ids)
+    return replace(plan, pins=tuple(old for old in plan.pins if old.shop_id not in freed))
+
+
+def reoptimise(
+    plan: Plan,
+    shop_ids: Sequence[str] = (),
+    *,
+    seconds: float | None = None,
+    monitor: Monitor | None = None,
+    on_best: Callable[[Plan], None] | None = None,
+) -> Plan:
+    """Mend and improve a plan around these shops, which keep their rep, days and mutual order."""
+    monitor = monitor or Monitor()
+    return plan_again(plan, plan.team, plan.settings, "reps", seconds, monitor, shop_ids, on_best)
+
+
+def _unknown_shop(id_: str) -> InputError:
     return InputError(Message('"{id}" is not a shop that can be planned.', id=id_))
 
 
-class Mover:
+class _Mover:
     def __init__(
         self, eligibility: Eligibility, places: Places, routes: ShopRoutes, frozen: int
     ) -> None:
@@ -43,7 +147,7 @@ class Mover:
         position: int | None,
     ) -> None:
         if id_ not in self._case.index:
-            raise unknown_shop(id_)
+            raise _unknown_shop(id_)
         shop = self._case.index[id_]
         placed = self._placed.setdefault(shop, [])
         chosen = self._chosen_visit(shop, source, day)

@@ -1,1 +1,0 @@
-"""Changes made to a plan by hand."""
