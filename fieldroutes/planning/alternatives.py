@@ -116,9 +116,8 @@ def cost(plan: Plan) -> float:
 
 
 def problem_of(shops: ShopsLike, team: TeamLike, settings: Settings) -> Problem:
-    prepared = prepare(Request(shops, team, settings), Monitor())
-    maker = prepared.maker
-    return Formulation(maker, prepared.places, maker.first(), maker.start.routes).problem
+    maker = prepare(Request(shops, team, settings), Monitor()).maker
+    return Formulation(maker, maker.first(), maker.start.routes).problem
 
 
 def price_of_fairness(

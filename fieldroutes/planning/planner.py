@@ -15,15 +15,9 @@ from fieldroutes.model.progress import Monitor
 from fieldroutes.model.settings import Settings
 from fieldroutes.model.slots import assign_slots
 from fieldroutes.planning.calendar.cycle import cycle_in, cycle_of, lent_start_date
+from fieldroutes.planning.case import inputs
 from fieldroutes.planning.case.case import Case, ShopRoutes
-from fieldroutes.planning.case.inputs import (
-    ShopsLike,
-    TeamLike,
-    gather,
-    input_remarks,
-    locate,
-    require_plannable,
-)
+from fieldroutes.planning.case.inputs import ShopsLike, TeamLike
 from fieldroutes.planning.case.places import Places
 from fieldroutes.planning.case.settings_and_team import normalised
 from fieldroutes.planning.case.size_check import refuse_for_method
@@ -35,7 +29,7 @@ from fieldroutes.planning.result.assembly import assemble
 from fieldroutes.planning.result.checker import broken_rules
 from fieldroutes.planning.rules.eligibility import Eligibility
 from fieldroutes.planning.solving.jobs import JobMaker
-from fieldroutes.planning.solving.phases import job_maker, search
+from fieldroutes.planning.solving.phases import search
 
 _SEARCH_PER_PREVIEW = 20  # seconds of search for each spent on showing the best plan so far
 
@@ -61,10 +55,8 @@ class Prepared:
     """A request that is ready for the search."""
 
     maker: JobMaker
-    places: Places
     method_options: Mapping[str, Any]
-    previous: Plan | None
-    matching: Matching | None
+    matching: Matching | None  # with the previous plan
     frozen: tuple[Freeze, ...]
     remarks: tuple[Remark, ...]
 
@@ -118,21 +110,21 @@ def prepare(request: Request, monitor: Monitor) -> Prepared:
     """The steps before the search. What can be refused is refused before any slow work."""
     previous, settings = request.previous, _settings_of(request)
     _, method_options = methods.choose(settings.method, request.method_options)
-    rows, team = gather(request.shops, request.team, settings, previous)
+    rows, team = inputs.gather(request.shops, request.team, settings, previous)
     refuse_for_method(rows, team, settings, replanning=previous is not None)
     missed = missed_visits(previous, request.missed)
-    rows, team = locate(rows, team, settings, monitor)
+    rows, team = inputs.locate(rows, team, settings, monitor)
     rows, matching = match_with_missed(rows, previous, missed)
     cycle = cycle_of(settings)
-    holds = holds_of(rows, team, cycle, previous, matching, request.pins, request.frozen, missed)
+    holds = holds_of(rows, team, cycle, matching, request.pins, request.frozen, missed)
     case = Case(rows, team, settings, cycle, holds.pins, (*request.carried, *holds.carried))
-    require_plannable(case)
+    inputs.require_plannable(case)
     places = Places(case, monitor)
     eligibility = Eligibility(case)
-    start = warm_start(eligibility, places, previous, matching, holds, request.held)
-    maker = job_maker(eligibility, places, start)
-    remarks = (*input_remarks(case), *holds.remarks, *start.remarks)
-    return Prepared(maker, places, method_options, previous, matching, holds.frozen, remarks)
+    start = warm_start(eligibility, places, matching, holds, request.held)
+    maker = JobMaker(eligibility, places, start)
+    remarks = (*inputs.input_remarks(case), *holds.remarks, *start.remarks)
+    return Prepared(maker, method_options, matching, holds.frozen, remarks)
 
 
 def solve(
@@ -140,18 +132,18 @@ def solve(
 ) -> Plan:
     """The search, and the steps after it."""
     monitor.raise_if_stopped()
-    maker, places, previous = prepared.maker, prepared.places, prepared.previous
+    maker, matching = prepared.maker, prepared.matching
     preview = _previewer(prepared, on_best) if on_best else None
-    routes, outcome = search(maker, places, monitor, preview, prepared.method_options)
+    routes, outcome = search(maker, monitor, preview, prepared.method_options)
     monitor.report(Message("Checking the plan"), 1)
     result = _assembled(prepared, routes, lines=True)
-    if broken := broken_rules(result, maker.case, places):
+    if broken := broken_rules(result, maker.case, maker.places):
         raise OutsideError(
             Message("The plan failed its own check. {rule}", rule=broken[0].text),
             Message("This is a fault in Fieldroutes. Please report it, and try another seed."),
         )
     report = SearchReport(outcome.seconds, outcome.solution.iterations, outcome.proven, outcome.gap)
-    changes = compare(previous, result, prepared.matching) if previous else None
+    changes = compare(matching.previous, result, matching) if matching else None
     remarks = (*result.remarks, *map(Remark, outcome.notes))
     return replace(result, remarks=remarks, changes=changes, search=report)
 
@@ -164,10 +156,11 @@ def _settings_of(request: Request) -> Settings:
 
 
 def _assembled(prepared: Prepared, routes: ShopRoutes, lines: bool) -> Plan:
-    maker, places, previous = prepared.maker, prepared.places, prepared.previous
-    result = assemble(maker.eligibility, places, routes, maker.start.frozen, lines)
-    slots = assign_slots((rep.name for rep in result.team), previous.slots if previous else None)
-    remarks = (*prepared.remarks, *places.remarks(), *result.remarks)
+    maker, matching = prepared.maker, prepared.matching
+    result = assemble(maker.eligibility, maker.places, routes, maker.start.frozen, lines)
+    kept = matching.previous.slots if matching else None
+    slots = assign_slots((rep.name for rep in result.team), kept)
+    remarks = (*prepared.remarks, *maker.places.remarks(), *result.remarks)
     return replace(result, remarks=remarks, frozen=prepared.frozen, slots=slots)
 
 

@@ -6,6 +6,7 @@ from importlib import import_module
 from typing import Any, Literal
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from fieldroutes.model.message import Message
 from fieldroutes.ui.words import say, t
@@ -55,6 +56,15 @@ def go(name: str) -> None:
 def button(name: str, label: str, kind: Literal["primary", "secondary"] = "primary") -> None:
     if st.button(label, type=kind, icon=":material/arrow_forward:", icon_position="right"):
         go(name)
+
+
+def heading(page: str, advice: str) -> DeltaGenerator:
+    """The top of a page. Returns the place for its main buttons, which may be filled last."""
+    words, actions = st.columns([3, 2], vertical_alignment="center")
+    with words, st.container(gap=None):
+        st.title(title(page), anchor=False)
+        st.markdown(advice)
+    return actions.container(horizontal=True, horizontal_alignment="right")
 
 
 def _page(name: str) -> Any:

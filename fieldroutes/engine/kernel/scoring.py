@@ -143,19 +143,9 @@ def headroom(s: State, threshold: float) -> float:
 
 @step
 def is_better(a: Score, b: Score) -> bool:
-    if a.overflow != b.overflow:
-        return a.overflow < b.overflow
-    if a.left_out != b.left_out:
-        return a.left_out < b.left_out
-    if a.short != b.short:
-        return a.short < b.short
-    if a.used != b.used:
-        return a.used < b.used
-    if a.uneven != b.uneven:
-        return a.uneven < b.uneven
-    if a.longest != b.longest:
-        return a.longest < b.longest
-    return a.cost < b.cost - 1e-12 * abs(a.cost) - 1e-5
+    ours = a.overflow, a.left_out, a.short, a.used, a.uneven, a.longest
+    theirs = b.overflow, b.left_out, b.short, b.used, b.uneven, b.longest
+    return ours < theirs or (ours == theirs and a.cost < b.cost - 1e-12 * abs(a.cost) - 1e-5)
 
 
 @step

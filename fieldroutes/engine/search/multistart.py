@@ -11,27 +11,15 @@ import numpy as np
 
 from fieldroutes.engine.metric import Array
 from fieldroutes.engine.problem import Problem
-from fieldroutes.engine.search import stages
+from fieldroutes.engine.search import stages, tuning
 from fieldroutes.engine.search.annealer import Annealer, Cooling
 from fieldroutes.engine.search.matrices import measure_matrices
 from fieldroutes.engine.search.pace import Pace, Portion
 from fieldroutes.engine.search.reorder import reorder_long_routes
 from fieldroutes.engine.search.stages import shrink_fleet
 from fieldroutes.engine.search.subproblem import subproblem_of
-from fieldroutes.engine.search.tuning import (
-    cooling_range,
-    expected_iterations,
-    polishing_share,
-    restarts,
-)
+from fieldroutes.engine.start import warm_start
 from fieldroutes.engine.start.geometry import along_a_curve, middles, share_out
-from fieldroutes.engine.start.warm_start import (
-    given_routes,
-    needs_even_start,
-    owners_of,
-    pull_of,
-    with_previous_reps,
-)
 
 _ROUNDS = 20
 _REHEAT = 0.35
@@ -61,8 +49,8 @@ class MultiStart:
                 yield self._best_routes
         safe = stages.safe_fairness(self.problem)
         if safe == 1:
-            iterations = expected_iterations(self.pace.portion, 1)
-            yield from self._anneal(1 - polishing_share(self.problem, iterations), 1.0)
+            iterations = tuning.expected_iterations(self.pace.portion, 1)
+            yield from self._anneal(1 - tuning.polishing_share(self.problem, iterations), 1.0)
             self._continue_from_best()
             self._each(1, stages.finish)
         else:
@@ -96,16 +84,18 @@ class MultiStart:
 
     def _rebuild(self, annealer: Annealer, pace: Pace) -> None:
         jobs = np.arange(annealer.state.jobs)
-        even = needs_even_start(self.problem) or annealer.rng.random() < 0.3
+        even = warm_start.needs_even_start(self.problem) or annealer.rng.random() < 0.3
         annealer.load([jobs[:0]] * annealer.state.shifts)
         suggested = share_out(self.problem, self.points, jobs, annealer.rng, 2.0) if even else None
         annealer.fill(suggested, shuffle=1.0)
         reorder_long_routes(annealer, pace)
 
     def _begin(self, annealer: Annealer, pace: Pace) -> None:
-        routes = self.part.inward(given_routes(self.original))
-        owners = suggested = with_previous_reps(self.problem, owners_of(self.problem, routes))
-        if needs_even_start(self.problem) and 2 * (owners >= 0).sum() < len(owners):
+        routes = self.part.inward(warm_start.given_routes(self.original))
+        owners = suggested = warm_start.with_previous_reps(
+            self.problem, warm_start.owners_of(self.problem, routes)
+        )
+        if warm_start.needs_even_start(self.problem) and 2 * (owners >= 0).sum() < len(owners):
             jobs = np.arange(len(owners))
             owners = suggested = share_out(self.problem, self.points, jobs, annealer.rng)
         self._centre(annealer, owners)
@@ -116,14 +106,14 @@ class MultiStart:
         if self.problem.compactness > 0:
             job_points = self.points[self.problem.jobs.place]
             centres = middles(job_points, owners, len(self.problem.reps))
-            annealer.set_middles(job_points, centres, pull_of(self.problem))
+            annealer.set_middles(job_points, centres, warm_start.pull_of(self.problem))
 
     def _anneal(self, until: float, heat: float) -> Iterator[Callable[[], list[Array]]]:
         """Anneal once; or, with time to spare, several times and then again from the best."""
         threads, began = len(self.annealers), self.pace.done
-        iterations = expected_iterations(self.pace.until(until), threads) / threads
-        count = restarts(self.problem, iterations)
-        hot, cold = cooling_range(self.original, iterations / count)
+        iterations = tuning.expected_iterations(self.pace.until(until), threads) / threads
+        count = tuning.restarts(self.problem, iterations)
+        hot, cold = tuning.cooling_range(self.original, iterations / count)
         for index, end in enumerate(np.linspace(began, until, count + 1)[1:]):
             cooling = Cooling(hot * heat, cold)
             if 0 < index == count - 1:

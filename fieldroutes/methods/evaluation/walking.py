@@ -5,12 +5,7 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from fieldroutes.engine.jit.decorators import inlined, lean_kernel, step
-from fieldroutes.engine.kernel.timing import (
-    after_visit,
-    arrival_after_break,
-    first_start,
-    least_duration,
-)
+from fieldroutes.engine.kernel import timing
 from fieldroutes.engine.metric import Array
 from fieldroutes.engine.problem import INFINITY
 from fieldroutes.methods.rules import Rule
@@ -63,7 +58,9 @@ class Walk(NamedTuple):
 def _arrival_after_break(tables: Tables, shift: int, walk: Walk, travel: int) -> int:
     row = tables.shifts
     rule = row[shift, BREAK_LENGTH], row[shift, BREAK_EARLIEST], row[shift, BREAK_LATEST]
-    return arrival_after_break(walk.free, walk.after_break, travel, rule[0], rule[1], rule[2])
+    return timing.arrival_after_break(
+        walk.free, walk.after_break, travel, rule[0], rule[1], rule[2]
+    )
 
 
 @inlined
@@ -77,11 +74,11 @@ def visit(tables: Tables, shift: int, walk: Walk, job: int) -> Walk:
     """The walk after one more visit."""
     travel, service = tables.duration[walk.node, job], tables.jobs[job, SERVICE]
     load, timetable = walk.load + tables.jobs[job, DEMAND], tables.jobs[job, TIMETABLE]
-    begins, closes = first_start(tables.windows, timetable, walk.free + travel)
+    begins, closes = timing.first_start(tables.windows, timetable, walk.free + travel)
     after_break = INFINITY
     if tables.shifts[shift, BREAK_LENGTH]:
         arrival = _arrival_after_break(tables, shift, walk, travel)
-        after_break = first_start(tables.windows, timetable, arrival)[0] + service
+        after_break = timing.first_start(tables.windows, timetable, arrival)[0] + service
     broken = walk.broken
     if broken:
         pass
@@ -93,7 +90,7 @@ def visit(tables: Tables, shift: int, walk: Walk, job: int) -> Walk:
         broken = _HOURS
     if broken:
         begins = walk.free + travel
-    busy, latest = after_visit(walk.busy, walk.latest_start, travel, service, closes)
+    busy, latest = timing.after_visit(walk.busy, walk.latest_start, travel, service, closes)
     length = walk.length + tables.distance[walk.node, job]
     return Walk(broken, job, begins + service, after_break, load, length, busy, latest, closes)
 
@@ -104,7 +101,7 @@ def finish(tables: Tables, shift: int, walk: Walk) -> tuple[int, int, int]:
     row, end = tables.shifts, tables.shifts[shift, END]
     travel = tables.duration[walk.node, end]
     length, ends = walk.length + tables.distance[walk.node, end], walk.free + travel
-    duration = least_duration(walk.busy + travel, walk.latest_start, ends)
+    duration = timing.least_duration(walk.busy + travel, walk.latest_start, ends)
     broken = walk.broken
     if broken:
         pass

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import datetime as dt
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 
 from fieldroutes.columns.column import TIME
@@ -63,32 +63,24 @@ def holds_of(
     rows: ShopList,
     team: Team,
     cycle: Cycle,
-    previous: Plan | None,
     matching: Matching | None,
     pins: Sequence[Pin] | None,
     frozen: Sequence[Freeze],
     missed: Sequence[MissedVisit],
 ) -> Holds:
-    new_ids = matching.new_ids if matching else {}
-    new = _Converter(rows, team, cycle, previous, new_ids)
-    carried = [new_ids[shop.id] for shop, _ in missed if shop.id in new_ids]
+    new = _Converter(rows, team, cycle, matching)
+    carried = [new.ids[shop.id] for shop, _ in missed if shop.id in new.ids]
     return Holds(new.pins(pins), new.frozen(frozen), missed, carried, new.remarks)
 
 
 class _Converter:
     """What no longer applies is dropped with a remark: lists and teams change from week to week."""
 
-    def __init__(
-        self,
-        shops: ShopList,
-        team: Team,
-        cycle: Cycle,
-        previous: Plan | None,
-        new_ids: Mapping[str, str],
-    ) -> None:
-        self._shops = {shop.id: shop for shop in shops}
+    def __init__(self, rows: ShopList, team: Team, cycle: Cycle, matching: Matching | None) -> None:
+        self._shops = {shop.id: shop for shop in rows}
         self._names = RepNames(rep.name for rep in team)
-        self._cycle, self._previous, self._new_ids = cycle, previous, new_ids
+        self._cycle, self._previous = cycle, matching.previous if matching else None
+        self.ids = matching.new_ids if matching else {}
         self.remarks: list[Remark] = []
 
     def pins(self, given: Sequence[Pin] | None) -> tuple[Pin, ...]:
@@ -97,7 +89,7 @@ class _Converter:
         pins, old = [], set(inherited)
         for pin in inherited if given is None else given:
             is_old = pin in old or pin.shop_id not in self._shops
-            id_ = self._new_ids.get(pin.shop_id) if is_old else pin.shop_id
+            id_ = self.ids.get(pin.shop_id) if is_old else pin.shop_id
             if id_ is None:
                 self._drop(pin.shop_id, Message("It is not in the list."))
             else:

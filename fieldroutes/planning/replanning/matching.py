@@ -38,6 +38,7 @@ class MatchedShop:
 
 @dataclass(frozen=True)
 class Matching:
+    previous: Plan
     pairs: tuple[MatchedShop, ...]
     opened: tuple[Shop, ...]
     closed: tuple[Shop, ...]
@@ -80,7 +81,7 @@ def match(previous: Plan, shops: Iterable[Shop]) -> Matching:
     )
     join(pair for pair in _nearby(old, new, SAME_DOOR_METRES, lambda _: "") if _retyped(*pair))
     pairs.sort(key=lambda pair: pair.after.id)
-    return Matching(tuple(pairs), tuple(new.values()), tuple(old.values()))
+    return Matching(previous, tuple(pairs), tuple(new.values()), tuple(old.values()))
 
 
 def _are_row_numbers(shared: list[tuple[Shop, Shop]]) -> bool:

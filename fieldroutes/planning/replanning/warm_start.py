@@ -4,13 +4,12 @@ from __future__ import annotations
 
 import datetime as dt
 from collections import Counter, defaultdict
-from collections.abc import Collection, Sequence
+from collections.abc import Collection
 from dataclasses import replace
 from operator import attrgetter
 
 from fieldroutes.columns import REP_RULES, SHOP_RULES
 from fieldroutes.model.message import Message, Remark
-from fieldroutes.model.plan import Freeze, Plan
 from fieldroutes.model.settings import Settings
 from fieldroutes.planning.calendar.cycle import cycle_in
 from fieldroutes.planning.case.case import ShopRoutes, label
@@ -32,24 +31,21 @@ _rules_of_rep = attrgetter(*REP_RULES)
 def warm_start(
     eligibility: Eligibility,
     places: Places,
-    previous: Plan | None,
     matching: Matching | None,
     holds: Holds,
     held: Collection[str] | None,
 ) -> WarmStart:
     """`held` are shops to lock while the others are improved, even if nothing has changed."""
-    if not (previous and matching):
+    if not matching:
         return WarmStart([[] for _ in eligibility.case.shifts])
-    missed = [(shop.id, day) for shop, day in holds.missed]
-    return _WarmStarter(eligibility, places, previous, matching).start(holds.frozen, missed, held)
+    return _WarmStarter(eligibility, places, matching).start(holds, held)
 
 
 class _WarmStarter:
-    def __init__(
-        self, eligibility: Eligibility, places: Places, previous: Plan, matching: Matching
-    ) -> None:
+    def __init__(self, eligibility: Eligibility, places: Places, matching: Matching) -> None:
         self._eligibility, self._places, self._case = eligibility, places, eligibility.case
-        self._previous, self._matching = previous, matching
+        previous = self._previous = matching.previous
+        self._matching = matching
         index = self._case.index
         self._shop_of = {old: index[new] for old, new in matching.new_ids.items() if new in index}
         before, cycle = cycle_in(previous), self._case.cycle
@@ -58,14 +54,10 @@ class _WarmStarter:
             days_in[cycle.slot(day, before)].append(number)
         self._new_days = {day: days_in[before.slot(day, cycle)] for day in before.days}
 
-    def start(
-        self,
-        frozen: Sequence[Freeze],
-        missed: Collection[tuple[str, dt.date | None]],
-        held: Collection[str] | None,
-    ) -> WarmStart:
+    def start(self, holds: Holds, held: Collection[str] | None) -> WarmStart:
         case, keep = self._case, self._case.settings.keep
-        start = WarmStart([], frozen=self._eligibility.frozen_by(frozen))
+        start = WarmStart([], frozen=self._eligibility.frozen_by(holds.frozen))
+        missed = [(shop.id, day) for shop, day in holds.missed]
         wanted = self._previous_routes(start.frozen, missed)
         if keep == "none":
             wanted = [r if start.frozen >> s & 1 else [] for s, r in enumerate(wanted)]

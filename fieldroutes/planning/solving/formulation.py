@@ -13,7 +13,6 @@ import numpy as np
 from fieldroutes.engine.metric import Array
 from fieldroutes.engine.problem import NO_LIMIT, NONE, Jobs, Problem, Reps, Shifts, Solution
 from fieldroutes.planning.case.case import ShopRoutes
-from fieldroutes.planning.case.places import Places
 from fieldroutes.planning.case.shifts import Lunch
 from fieldroutes.planning.masks import bits, members
 from fieldroutes.planning.rules.eligibility import max_decimetres
@@ -39,14 +38,13 @@ class Formulation:
     def __init__(
         self,
         maker: JobMaker,
-        places: Places,
         jobs: list[Job],
         routes: ShopRoutes,
         objective: Literal["total"] | None = None,
     ) -> None:
         self._objective = objective or maker.case.settings.objective
         self._maker, self._jobs, self._routes = maker, jobs, routes
-        self._case, self._eligibility, self._places = maker.case, maker.eligibility, places
+        self._case, self._eligibility, self._places = maker.case, maker.eligibility, maker.places
         self._open = members(maker.open).tolist()
         self._shifts = [self._case.shifts[shift] for shift in self._open]
         self._rep_numbers, self._reps = _numbered(shift.rep_index for shift in self._shifts)

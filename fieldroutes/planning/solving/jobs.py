@@ -13,11 +13,14 @@ from fieldroutes.model.message import Remark
 from fieldroutes.planning.calendar.cycle import periods
 from fieldroutes.planning.calendar.patterns import days_beside, free_days, spread_patterns
 from fieldroutes.planning.case.case import ShopRoutes, shifts_by_shop
+from fieldroutes.planning.case.places import Places, is_straight
 from fieldroutes.planning.masks import bits
 from fieldroutes.planning.rules.eligibility import Eligibility
+from fieldroutes.planning.rules.reachability import Reachability
 
 # Three days between visits leave Wednesday to other shops. Past this part, two days will do.
 _MOSTLY_TWICE_WEEKLY = 0.7
+_MOST_SHOPS_TO_TRY_ALONE = 3000  # on streets, where each try is a search for a path
 
 
 class Job(NamedTuple):
@@ -52,10 +55,11 @@ class WarmStart:
 class JobMaker:
     """Frozen routes are kept from the engine: their visits count as made."""
 
-    def __init__(self, eligibility: Eligibility, start: WarmStart, unreachable: set[int]) -> None:
+    def __init__(self, eligibility: Eligibility, places: Places, start: WarmStart) -> None:
         self.eligibility, self.start, self.case = eligibility, start, eligibility.case
+        self.places = places
         self.open = ((1 << len(self.case.shifts)) - 1) & ~start.frozen
-        self._shops = [shop for shop in range(len(self.case.shops)) if shop not in unreachable]
+        self._shops = sorted(set(range(len(self.case.shops))) - self._unreachable())
         self._made = shifts_by_shop(self._only(start.routes, start.frozen))
         self._patterns, self._next_visits = (
             cache(self._find_patterns),
@@ -103,6 +107,16 @@ class JobMaker:
     def is_plain(self, shop: int) -> bool:
         """Whether the shop's first job already had every choice that a retry could give it."""
         return self.case.due[shop] == 1 and self.case.shops[shop].id not in self.case.carried
+
+    def _unreachable(self) -> set[int]:
+        """Shops that nobody can reach are kept out, so that fair shares count only the others."""
+        settings, shops = self.case.settings, range(len(self.case.shops))
+        # In a user's matrix, the way through another shop can be shorter than the direct one.
+        if settings.matrix or not (is_straight(settings) or len(shops) <= _MOST_SHOPS_TO_TRY_ALONE):
+            return set()
+        others = sorted(set(shops).difference(*self.start.routes))
+        visits = Reachability(self.eligibility, self.places).alone(others)
+        return {visit.shop for visit in visits if not visit.fits()}
 
     def _first(self, shop: int, placed: Sequence[int]) -> Job | None:
         if placed and shop in self.start.locked:

@@ -15,52 +15,28 @@ from fieldroutes.methods import Outcome
 from fieldroutes.model.message import Message
 from fieldroutes.model.progress import Monitor
 from fieldroutes.planning.case.case import Case, ShopRoutes
-from fieldroutes.planning.case.places import Places, is_straight
-from fieldroutes.planning.rules.eligibility import Eligibility
-from fieldroutes.planning.rules.reachability import Reachability
 from fieldroutes.planning.solving import top_up
 from fieldroutes.planning.solving.formulation import Formulation
-from fieldroutes.planning.solving.jobs import JobMaker, WarmStart
-from fieldroutes.planning.solving.top_up import missing_by_tier
+from fieldroutes.planning.solving.jobs import JobMaker
 
 _EVENING_PART = 0.3  # of the seconds and iterations
-_MOST_SHOPS_TO_TRY_ALONE = 3000  # on streets, where each try is a search for a path
-
-
-def job_maker(eligibility: Eligibility, places: Places, start: WarmStart) -> JobMaker:
-    """Shops that nobody can reach are kept out, so that fair shares count only the others."""
-    case = eligibility.case
-    unreachable: set[int] = set()
-    # In a user's matrix, the way through another shop can be shorter than the direct one.
-    is_cheap = is_straight(case.settings) or len(case.shops) <= _MOST_SHOPS_TO_TRY_ALONE
-    if is_cheap and not case.settings.matrix:
-        placed = {shop for route in start.routes for shop in route}
-        others = [shop for shop in range(len(case.shops)) if shop not in placed]
-        unreachable = {
-            visit.shop
-            for visit in Reachability(eligibility, places).alone(others)
-            if not visit.fits()
-        }
-    return JobMaker(eligibility, start, unreachable)
 
 
 def search(
     maker: JobMaker,
-    places: Places,
     monitor: Monitor,
     on_best: Callable[[ShopRoutes], None] | None = None,
     method_options: Mapping[str, Any] | None = None,
 ) -> tuple[ShopRoutes, Outcome]:
     case, settings, routes = maker.case, maker.case.settings, maker.start.routes
     jobs = maker.first()
-    whole = _whole_budget(case)
-    budget = whole
+    budget = whole = _whole_budget(case)
     if whole.seconds:
         held_back = top_up.seconds_to_hold_back(maker, whole.seconds)
         budget = replace(whole, seconds=whole.seconds - held_back)
     outcome, evens = Outcome(Solution(())), False
     if not all(job.locked for job in jobs):
-        formulation, method = Formulation(maker, places, jobs, routes), settings.method
+        formulation, method = Formulation(maker, jobs, routes), settings.method
         if maker.start.unchanged:
             method, budget = "best", top_up.brief_budget(case, top_up.INSERTION_ITERATIONS)
         elif settings.objective == "vehicles":
@@ -78,10 +54,10 @@ def search(
     if settings.objective == "vehicles":
         routes = _to_first_reps(maker, routes)
     if evens and any(routes) and not monitor.stop.is_set():
-        routes = _evened(maker, places, routes, _part(budget, _EVENING_PART), monitor)
+        routes = _evened(maker, routes, _part(budget, _EVENING_PART), monitor)
     if top_up.is_needed(maker, routes):
         deadline = began + (math.inf if whole.seconds is None else whole.seconds)
-        routes = top_up.top_up(maker, places, routes, monitor, deadline)
+        routes = top_up.top_up(maker, routes, monitor, deadline)
         if monitor.stop.is_set():
             note = Message("The search was stopped early, so some visits left out may still fit.")
             outcome = replace(outcome, notes=(*outcome.notes, note))
@@ -96,21 +72,16 @@ def _whole_budget(case: Case) -> Budget:
 
 
 def _part(budget: Budget, part: float) -> Budget:
-    return replace(
-        budget,
-        seconds=budget.seconds and budget.seconds * part,
-        iterations=budget.iterations and math.ceil(budget.iterations * part),
-    )
+    iterations = budget.iterations and math.ceil(budget.iterations * part)
+    return replace(budget, seconds=budget.seconds and budget.seconds * part, iterations=iterations)
 
 
 def _to_first_reps(maker: JobMaker, routes: ShopRoutes) -> ShopRoutes:
     """Where any rep is as good as another, those at the top of the team get the work."""
     case, start = maker.case, maker.start
     kinds = {replace(rep, name="", row=None) for rep in case.reps}
-    is_tied = (
-        case.pins or start.frozen or start.previous_rep or any(shop.reps for shop in case.shops)
-    )
-    if len(kinds) > 1 or is_tied:
+    is_held = case.pins or start.frozen or start.previous_rep
+    if len(kinds) > 1 or is_held or any(shop.reps for shop in case.shops):
         return routes
     worked = [(shift, route) for shift, route in zip(case.shifts, routes, strict=True) if route]
     used = dict.fromkeys(shift.rep.name for shift, _ in worked)
@@ -121,11 +92,9 @@ def _to_first_reps(maker: JobMaker, routes: ShopRoutes) -> ShopRoutes:
     return moved
 
 
-def _evened(
-    maker: JobMaker, places: Places, routes: ShopRoutes, budget: Budget, monitor: Monitor
-) -> ShopRoutes:
+def _evened(maker: JobMaker, routes: ShopRoutes, budget: Budget, monitor: Monitor) -> ShopRoutes:
     """The work shared fairly between the reps who turned out to be needed."""
     needed, jobs = maker.among_reps_used(routes)
-    formulation = Formulation(needed, places, jobs, routes, objective="total")
+    formulation = Formulation(needed, jobs, routes, objective="total")
     found = formulation.routes(methods.run("best", formulation.problem, budget, monitor).solution)
-    return min(found, routes, key=lambda each: missing_by_tier(maker.case, each))
+    return min(found, routes, key=lambda each: top_up.missing_by_tier(maker.case, each))

@@ -11,7 +11,6 @@ from fieldroutes.engine.size_limits import MAX_JOBS, MAX_STOPS
 from fieldroutes.model.message import Message
 from fieldroutes.model.progress import Monitor
 from fieldroutes.planning.case.case import Case, ShopRoutes
-from fieldroutes.planning.case.places import Places
 from fieldroutes.planning.solving.formulation import Formulation
 from fieldroutes.planning.solving.jobs import Job, JobMaker
 
@@ -47,16 +46,14 @@ def is_needed(maker: JobMaker, routes: ShopRoutes) -> bool:
     return bool(lacking) and (bool(maker.start.locked) or not all(map(maker.is_plain, lacking)))
 
 
-def top_up(
-    maker: JobMaker, places: Places, routes: ShopRoutes, monitor: Monitor, deadline: float
-) -> ShopRoutes:
+def top_up(maker: JobMaker, routes: ShopRoutes, monitor: Monitor, deadline: float) -> ShopRoutes:
     """Adds single visits: on well-spaced days first, and in the place of lower tiers last.
 
     Insertion goes on until nothing fits or a stop is asked for. Past the deadline, which is on
     the clock of `time.perf_counter`, only a tier that has had no turn may still displace others.
     """
     monitor.report(Message("Finding room for the visits left out"), 1)
-    rounds = _Rounds(maker, places, routes, Monitor(stop=monitor.stop), deadline)
+    rounds = _Rounds(maker, routes, Monitor(stop=monitor.stop), deadline)
     rounds.insert()
     tiers = () if maker.start.unchanged else range(_LAST_TIER)
     gained = [rounds.displace(tier) for tier in tiers]
@@ -79,9 +76,9 @@ def brief_budget(case: Case, iterations: int) -> Budget:
 
 class _Rounds:
     def __init__(
-        self, maker: JobMaker, places: Places, routes: ShopRoutes, monitor: Monitor, deadline: float
+        self, maker: JobMaker, routes: ShopRoutes, monitor: Monitor, deadline: float
     ) -> None:
-        self._maker, self._places, self.routes = maker, places, routes
+        self._maker, self.routes = maker, routes
         self._monitor, self._deadline = monitor, deadline
         self._failed: list[object] = []
         self._round_seconds = 0.0
@@ -116,7 +113,7 @@ class _Rounds:
         if not wanted or jobs in self._failed:
             return False
         evicts = any(job.placed and not job.locked for job in jobs)
-        formulation = Formulation(maker, self._places, jobs, self.routes)
+        formulation = Formulation(maker, jobs, self.routes)
         budget = brief_budget(case, _EVICTION_ITERATIONS if evicts else INSERTION_ITERATIONS)
         found = formulation.routes(
             methods.run("best", formulation.problem, budget, self._monitor).solution

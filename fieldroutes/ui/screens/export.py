@@ -19,7 +19,7 @@ from fieldroutes.planning import plan_file
 from fieldroutes.ui import navigation, preferences, tab, work
 from fieldroutes.ui.guard import plain_errors
 from fieldroutes.ui.parts.results import plans, verdict
-from fieldroutes.ui.parts.widgets import downloads, fields, heading, progress
+from fieldroutes.ui.parts.widgets import downloads, fields, progress
 from fieldroutes.ui.words import as_typed, plain, say, t, wording
 
 _CSV_STYLES = {
@@ -30,7 +30,7 @@ _COLUMNS_BY_DEFAULT = 3
 
 
 def show() -> None:
-    actions = heading.show("export", t("Publish the plan, and hand each rep their routes."))
+    actions = navigation.heading("export", t("Publish the plan, and hand each rep their routes."))
     info = plans.require()
     if info is None:
         return

@@ -9,12 +9,12 @@ from fieldroutes.store import PlanInfo
 from fieldroutes.ui import navigation, tab
 from fieldroutes.ui.guard import plain_errors
 from fieldroutes.ui.parts.results import differences, plans
-from fieldroutes.ui.parts.widgets import fields, heading, tables
+from fieldroutes.ui.parts.widgets import fields, tables
 from fieldroutes.ui.words import plain, t, wording
 
 
 def show() -> None:
-    heading.show("history", t("Every plan and every change by hand is kept here."))
+    navigation.heading("history", t("Every plan and every change by hand is kept here."))
     shown = plans.require()
     if shown is None:
         return

@@ -16,10 +16,10 @@ from fieldroutes.model.shop import Shop, ShopList
 from fieldroutes.model.team import Team
 from fieldroutes.planning import alternatives
 from fieldroutes.planning.result import figures
-from fieldroutes.ui import tab, work
+from fieldroutes.ui import navigation, tab, work
 from fieldroutes.ui.guard import plain_errors
 from fieldroutes.ui.parts.inputs import readiness
-from fieldroutes.ui.parts.widgets import charts, fields, heading, map_view, progress, tables
+from fieldroutes.ui.parts.widgets import charts, fields, map_view, progress, tables
 from fieldroutes.ui.runner import BackgroundJob
 from fieldroutes.ui.words import as_typed, escape, plain, t, wording
 
@@ -33,7 +33,7 @@ Inputs = tuple[ShopList, Team | None, Settings]
 
 
 def show() -> None:
-    heading.show(
+    navigation.heading(
         "methods", t("For analysts: see what the default search gains over simpler rules.")
     )
     shops = readiness.shops()

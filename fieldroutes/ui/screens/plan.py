@@ -5,16 +5,18 @@ from __future__ import annotations
 import streamlit as st
 
 from fieldroutes.model.message import Message
-from fieldroutes.ui import tab, work
+from fieldroutes.ui import navigation, tab, work
 from fieldroutes.ui.guard import plain_errors
 from fieldroutes.ui.parts.inputs import readiness
 from fieldroutes.ui.parts.settings import rules, sources
-from fieldroutes.ui.parts.widgets import heading, progress
+from fieldroutes.ui.parts.widgets import progress
 from fieldroutes.ui.words import say, t, wording
 
 
 def show() -> None:
-    actions = heading.show("plan", t("Change what you like, or nothing, and press Plan routes."))
+    actions = navigation.heading(
+        "plan", t("Change what you like, or nothing, and press Plan routes.")
+    )
     shops = readiness.shops()
     if shops is None or not readiness.team():
         return

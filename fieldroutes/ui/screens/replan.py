@@ -18,7 +18,7 @@ from fieldroutes.ui.parts.inputs import list_upload, readiness
 from fieldroutes.ui.parts.results import differences, plans
 from fieldroutes.ui.parts.settings import rules
 from fieldroutes.ui.parts.settings.replan_form import ReplanForm
-from fieldroutes.ui.parts.widgets import fields, heading, progress
+from fieldroutes.ui.parts.widgets import fields, progress
 from fieldroutes.ui.words import t
 
 _KEEP = {
@@ -30,7 +30,7 @@ _KEEP = {
 
 def show() -> None:
     advice = t("Bring the new list, see what changed, and plan again without upending the team.")
-    actions = heading.show("replan", advice)
+    actions = navigation.heading("replan", advice)
     shown = plans.require()
     if shown is None:
         return

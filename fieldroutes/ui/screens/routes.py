@@ -22,7 +22,7 @@ from fieldroutes.ui.parts.results import (
     visits,
     workload,
 )
-from fieldroutes.ui.parts.widgets import downloads, fields, heading, progress
+from fieldroutes.ui.parts.widgets import downloads, fields, progress
 from fieldroutes.ui.words import as_typed, distance, escape, estimated_reps, say, t, wording
 
 _MOST_REMARKS = 30
@@ -30,16 +30,16 @@ _MOST_REMARKS = 30
 
 def show() -> None:
     if work.is_planning():
-        heading.show("routes", t("Planning goes on if you change page or reload."))
+        navigation.heading("routes", t("Planning goes on if you change page or reload."))
         progress.show_best()
         return
     info = tab.plan_info()
     if info is None:
-        heading.show("routes", t("The routes appear here once they are planned."))
+        navigation.heading("routes", t("The routes appear here once they are planned."))
         plans.require()
         return
     plan = tab.plan(info.id)
-    with heading.show("routes", say(plans.describe(info))):
+    with navigation.heading("routes", say(plans.describe(info))):
         downloads.routes_table(plan)
         navigation.button("export", t("Next: export"))
     _show_filtered(info, plan)

@@ -11,7 +11,7 @@ from fieldroutes.ui import lists, navigation, tab
 from fieldroutes.ui.guard import plain_errors
 from fieldroutes.ui.lists import Draft
 from fieldroutes.ui.parts.inputs import addresses, list_editor, list_notices, list_upload
-from fieldroutes.ui.parts.widgets import heading, map_view
+from fieldroutes.ui.parts.widgets import map_view
 from fieldroutes.ui.words import plain, shop_name, t, wording
 
 
@@ -20,10 +20,12 @@ def show() -> None:
         advice = t(
             "Upload the list that you already have. Each shop needs a position or an address."
         )
-        heading.show("shops", advice)
+        navigation.heading("shops", advice)
         list_upload.show("shops", t("Excel, CSV, KML, GeoJSON or a similar file"))
         return
-    actions = heading.show("shops", t("Check that the pins are where your shops are, then go on."))
+    actions = navigation.heading(
+        "shops", t("Check that the pins are where your shops are, then go on.")
+    )
     with plain_errors():
         _review()
     with st.expander(t("Replace the list")):

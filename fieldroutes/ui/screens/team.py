@@ -12,14 +12,14 @@ from fieldroutes.text.values import parse_position
 from fieldroutes.ui import lists, navigation, tab
 from fieldroutes.ui.guard import plain_errors
 from fieldroutes.ui.parts.inputs import addresses, list_editor, list_notices, list_upload
-from fieldroutes.ui.parts.widgets import fields, heading
+from fieldroutes.ui.parts.widgets import fields
 from fieldroutes.ui.words import plain, t
 
 _SHOPS_FOR_A_REP = 25  # only for the first suggestion
 
 
 def show() -> None:
-    actions = heading.show("team", t("Say who makes the visits, and when they work."))
+    actions = navigation.heading("team", t("Say who makes the visits, and when they work."))
     with plain_errors():
         if lists.exists("team"):
             _review()

@@ -56,7 +56,7 @@ def test_topping_up_keeps_within_what_the_search_takes(monkeypatch):
     sizes, formulation = [], top_up.Formulation
     monkeypatch.setattr(top_up, "MAX_STOPS", 21)
     monkeypatch.setattr(
-        top_up, "Formulation", lambda *given: sizes.append(len(given[2])) or formulation(*given)
+        top_up, "Formulation", lambda *given: sizes.append(len(given[1])) or formulation(*given)
     )
     plan = planned(scattered(30, frequency=3), 1, days="mon-fri", max_stops=4)
     assert (max(sizes), sum(map(len, calls(plan).values()))) == (21, 20)
