@@ -15,6 +15,7 @@ can. Its duration runs from that start to that end. A shift with no visits costs
 from __future__ import annotations
 
 from dataclasses import dataclass, field, fields
+from functools import cached_property
 from typing import Any, Literal
 
 import numpy as np
@@ -133,6 +134,18 @@ class Problem:
             return np.ones(len(self.jobs), np.int64)
         counts = [int(masks[0]).bit_count() if masks else 1 for masks in self.patterns]
         return np.array(counts, np.int64)[self.jobs.calendar]
+
+    def may_take(self, reps: Array | int, jobs: Array) -> Array:
+        """Whether each rep has a shift that the job is allowed."""
+        return self._allowed_reps[self.jobs.access[jobs] % len(self._allowed_reps), reps]
+
+    @cached_property
+    def _allowed_reps(self) -> Array:
+        allowed = np.ones((1, len(self.shifts)), bool) if self.allowed is None else self.allowed
+        by_rep = np.zeros((len(self.reps), len(allowed)), bool)
+        for rep, classes in zip(self.shifts.rep, allowed.T, strict=True):
+            by_rep[rep] |= classes
+        return by_rep.T
 
 
 def spread(values: Array) -> float:

@@ -91,13 +91,14 @@ def solve(
 
     with ThreadPoolExecutor(threads, "fieldroutes-search") as pool:
         points, next_report = place_points(problem), 0.0
-        problem = hand_over(problem, points)
-        annealer: MultiStart | RegionSearch
-        if _is_worth_dividing(problem, threads):
-            annealer = RegionSearch(problem, points, pace, seed, threads, executor or pool)
+        by_regions = _is_worth_dividing(problem, threads)
+        problem = hand_over(problem, points, by_regions)
+        search: MultiStart | RegionSearch
+        if by_regions:
+            search = RegionSearch(problem, points, pace, seed, threads, executor or pool)
         else:
-            annealer = MultiStart(problem, points, pace, seed, threads, pool)
-        for best_routes in annealer.plans():
+            search = MultiStart(problem, points, pace, seed, threads, pool)
+        for best_routes in search.plans():
             monitor.report(SEARCHING, pace.done)
             if on_best and next_report <= (began := time.perf_counter()) and pace.done < 0.95:
                 on_best(solution(best_routes()))

@@ -9,7 +9,7 @@ import numpy as np
 from fieldroutes.engine.metric import Array
 from fieldroutes.engine.problem import NONE, Problem
 from fieldroutes.engine.size_limits import MAX_SHIFTS_SEARCHED, MAX_STOPS, MAX_VISITS_SEARCHED
-from fieldroutes.engine.start.geometry import middles
+from fieldroutes.engine.start.geometry import middles, nearby_reps
 
 _GROUP_JOBS = 700
 _FEWEST_REPS = 4
@@ -76,34 +76,17 @@ def _rep_points(job_points: Array, homes: Array, owners: Array, rng: np.random.G
 
 
 def suggest_reps(
-    problem: Problem,
-    job_points: Array,
-    owners: Array,
-    rng: np.random.Generator,
-    only_nearby: bool = False,
+    problem: Problem, job_points: Array, owners: Array, rng: np.random.Generator, far: float = 0.2
 ) -> Array:
-    """The owners with, for some jobs left out, a rep who may take them and works nearby."""
-    left_out, routed = np.flatnonzero(owners == NONE), np.flatnonzero(owners != NONE)
-    if len(left_out) == 0:
+    """The owners, with a rep to try for some jobs left out: one nearby, or by chance `far` any."""
+    jobs = np.flatnonzero(owners == NONE)
+    if len(jobs) == 0:
         return owners
-    from scipy.spatial import KDTree
-
-    left_out = left_out[np.argsort(problem.jobs.tier[left_out] + rng.random(len(left_out)))]
-    left_out = left_out[: max(500, len(routed) // 2)]
-    shift = rng.integers(len(problem.shifts), size=len(left_out))
-    chosen = problem.shifts.rep[shift]
-    if len(routed):
-        ranks = np.arange(1, min(20, len(routed)) + 1)
-        _, near = KDTree(job_points[routed]).query(job_points[left_out], k=ranks)
-        nearby = owners[
-            routed[near[np.arange(len(left_out)), rng.choice(ranks - 1, len(left_out))]]
-        ]
-        chosen = np.where(rng.random(len(left_out)) < (1 if only_nearby else 0.8), nearby, chosen)
-    if problem.allowed is not None:
-        for index, job in enumerate(left_out):
-            able = problem.shifts.rep[problem.allowed[problem.jobs.access[job]]]
-            if len(able) and chosen[index] not in able:
-                chosen[index] = rng.choice(able)
-    owners = owners.copy()
-    owners[left_out] = chosen
-    return owners
+    jobs = jobs[np.argsort(problem.jobs.tier[jobs] + rng.random(len(jobs)))]
+    jobs = jobs[: max(500, (len(owners) - len(jobs)) // 2)]
+    suggested, reps = owners.copy(), np.unique(problem.shifts.rep)
+    suggested[jobs] = nearby_reps(problem, job_points, owners, jobs, rng)
+    for job in jobs[(suggested[jobs] == NONE) | (rng.random(len(jobs)) < far)]:
+        able = reps[problem.may_take(reps, job)]
+        suggested[job] = rng.choice(able if len(able) else reps)
+    return suggested

@@ -19,7 +19,6 @@ from fieldroutes.engine.search.annealer import Cooling
 from fieldroutes.engine.search.pace import Pace, Portion
 from fieldroutes.engine.search.subproblem import Subproblem
 from fieldroutes.engine.search.tuning import cooling_range, expected_iterations, polishing_share
-from fieldroutes.engine.start.borders import can_be_evened, even_out
 from fieldroutes.engine.start.geometry import home_points, middles, share_out
 from fieldroutes.engine.start.warm_start import needs_even_start, with_previous_reps
 
@@ -92,14 +91,7 @@ class RegionSearch:
             owners = suggested.copy()
             owners[left_out] = share_out(problem, self.points, left_out, self.rng)[left_out]
             return owners, owners if needs_even_start(problem) else suggested
-        if can_be_evened(problem):
-            # No group can mend its own sum of visits, so they must be evened across groups now.
-            held = problem.jobs.locked & (routed != NONE)
-            suggested = even_out(problem, self.job_points, suggested, held)
-            staying = suggested == routed
-            self.plan.routes = [route[staying[route]] for route in self.plan.routes]
-        owners = suggest_reps(problem, self.job_points, suggested, self.rng, only_nearby=True)
-        return owners, suggested
+        return suggest_reps(problem, self.job_points, suggested, self.rng, far=0), suggested
 
     def _round(
         self,

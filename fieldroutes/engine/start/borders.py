@@ -12,7 +12,7 @@ import numpy as np
 
 from fieldroutes.engine.metric import Array
 from fieldroutes.engine.problem import NONE, Problem, is_crowded
-from fieldroutes.engine.start.geometry import middles
+from fieldroutes.engine.start.geometry import middles, nearby_reps
 
 _PASSES = 8
 _NEAREST = 6
@@ -39,13 +39,6 @@ def can_be_evened(problem: Problem) -> bool:
     return bool(bounded) and not is_crowded(problem)
 
 
-def may_take(problem: Problem, rep: int, jobs: Array) -> Array:
-    if problem.allowed is None:
-        return np.ones(len(jobs), bool)
-    own = np.flatnonzero(problem.shifts.rep == rep)
-    return np.asarray(problem.allowed[np.ix_(problem.jobs.access[jobs], own)].any(axis=1))
-
-
 def even_out(problem: Problem, job_points: Array, owners: Array, held: Array) -> Array:
     """New owners, with counts as near to fair as borders allow. The `held` jobs keep theirs."""
     from scipy.spatial import KDTree
@@ -55,11 +48,9 @@ def even_out(problem: Problem, job_points: Array, owners: Array, held: Array) ->
     )
     gap = gaps[:, :4][:, -1].mean() + 1e-9
     keeping = float(np.interp(problem.compactness, (0, 1), _KEEPING)) * gap
-    owners, visits, reps = (
-        _with_orphans(problem, job_points, owners),
-        problem.visit_counts(),
-        problem.reps,
-    )
+    owners, orphans = owners.copy(), np.flatnonzero(owners == NONE)
+    owners[orphans] = nearby_reps(problem, job_points, owners, orphans)
+    visits, reps = problem.visit_counts(), problem.reps
     for _ in range(_PASSES):
         counts = np.bincount(owners[owners != NONE], visits[owners != NONE], len(reps))
         if ((reps.fair_min <= counts) & (counts <= reps.fair_max)).all():
@@ -73,22 +64,6 @@ def even_out(problem: Problem, job_points: Array, owners: Array, held: Array) ->
         if np.array_equal(moved, owners):
             break
         owners = moved
-    return owners
-
-
-def _with_orphans(problem: Problem, job_points: Array, owners: Array) -> Array:
-    """Give each job with no rep to the nearest one who may take it, if any is near."""
-    from scipy.spatial import KDTree
-
-    owners, owned = owners.copy(), np.flatnonzero(owners != NONE)
-    orphans = np.flatnonzero(owners == NONE)
-    ranks = np.arange(1, min(_NEAREST, len(owned)) + 1)
-    nearby = owners[owned[KDTree(job_points[owned]).query(job_points[orphans], k=ranks)[1]]]
-    for column in nearby.T:
-        waiting = owners[orphans] == NONE
-        for rep in np.unique(column[waiting]):
-            jobs = orphans[waiting & (column == rep)]
-            owners[jobs[may_take(problem, rep, jobs)]] = rep
     return owners
 
 
@@ -120,7 +95,7 @@ def _crossings(
     previous, found = problem.jobs.previous_rep, [(order[:0], order[:0], np.zeros(0))]
     for taker in np.unique(pairs[0]):
         jobs = np.concatenate([jobs_of[giver] for giver in pairs[1, pairs[0] == taker]])
-        jobs = jobs[~held[jobs] & may_take(problem, taker, jobs)]
+        jobs = jobs[~held[jobs] & problem.may_take(taker, jobs)]
         ranks = np.arange(1, min(3, len(jobs_of[taker])) + 1)
         reach = KDTree(job_points[jobs_of[taker]]).query(job_points[jobs], k=ranks)[0].mean(axis=1)
         cost = reach / keeping + 0.01 + (previous[jobs] == owners[jobs])

@@ -3,9 +3,12 @@
 from __future__ import annotations
 
 import numpy as np
+from numpy.random import Generator
 
 from fieldroutes.engine.metric import Array
 from fieldroutes.engine.problem import NONE, Problem
+
+_NEARBY_JOBS = 20
 
 
 def place_points(problem: Problem) -> Array:
@@ -56,8 +59,23 @@ def home_points(problem: Problem, points: Array) -> Array:
     return middles(points[base], owner, len(problem.reps))
 
 
+def nearby_reps(
+    problem: Problem, points: Array, owners: Array, jobs: Array, rng: Generator | None = None
+) -> Array:
+    """For each job, the nearest rep who may take it, or with `rng` any near one; else NONE."""
+    from scipy.spatial import KDTree
+
+    if not len(owned := np.flatnonzero(owners != NONE)):
+        return np.full(len(jobs), NONE)
+    ranks = np.arange(1, min(_NEARBY_JOBS, len(owned)) + 1)
+    near = owners[owned[KDTree(points[owned]).query(points[jobs], k=ranks)[1]]]
+    near = rng.permuted(near, axis=1) if rng else near
+    able = problem.may_take(near, jobs[:, None])
+    return np.where(able.any(axis=1), near[np.arange(len(jobs)), able.argmax(axis=1)], NONE)
+
+
 def share_out(
-    problem: Problem, points: Array, jobs: Array, rng: np.random.Generator, tilt: float = 0.1
+    problem: Problem, points: Array, jobs: Array, rng: Generator, tilt: float = 0.1
 ) -> Array:
     """A rep for each of these jobs: cut jobs and team in two, pro rata, until one rep is left.
 
