@@ -125,7 +125,7 @@ BUDGET = (
     Option("seconds", float, "S", "How long to search. Default: chosen from the size.", 0, 10**6),
     Option("iterations", int, "N", "How many steps to search; gives a repeatable plan.", 0, 10**12),
     Option("seed", int, "N", "The random seed. Default 0.", -(2**63), 2**63 - 1),
-    Option("threads", int, "N", "Default: all cores.", low=1, high=1024),
+    Option("threads", int, "N", "Default: all cores, up to 8.", low=1, high=1024),
 )
 METHOD = Option("method", str, "NAME", "Default best. `fieldroutes methods` lists them.")
 METHOD_OPTIONS = (

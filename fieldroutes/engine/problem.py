@@ -160,7 +160,7 @@ class Budget:
     seconds: float | None = None
     iterations: int | None = None
     seed: int = 0
-    threads: int | None = None  # None: the machine's cores
+    threads: int | None = None  # None: the machine's cores, 8 at most
 
 
 @dataclass(frozen=True)

@@ -20,8 +20,8 @@ from fieldroutes.engine.search.multistart import MultiStart
 from fieldroutes.engine.search.pace import Pace, Portion
 from fieldroutes.engine.search.reorder import shortest_path
 from fieldroutes.engine.size_limits import fits_one_search, refuse_oversized
+from fieldroutes.engine.start.borders import hand_over
 from fieldroutes.engine.start.geometry import place_points
-from fieldroutes.engine.start.handover import hand_over
 from fieldroutes.engine.tours import three_opt
 from fieldroutes.model.memory import collector_paused
 from fieldroutes.model.progress import COMPILING, SEARCHING, Monitor

@@ -2,16 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
 from fieldroutes.geocoding import review
 from fieldroutes.geocoding.address import address_key, address_line
-from fieldroutes.geocoding.finding import find_all, has_source
 from fieldroutes.geocoding.ground import Neighbourhood
-from fieldroutes.geocoding.hits import Hit
+from fieldroutes.geocoding.hits import Hit, choose
 from fieldroutes.model.errors import InputError
+from fieldroutes.model.folders import typed_path
 from fieldroutes.model.message import Message, Remark
 from fieldroutes.model.progress import Monitor
 from fieldroutes.model.settings import Settings
@@ -56,7 +56,7 @@ def search(
     address = " ".join(address.split())
     if not address:
         return Hit()
-    if not has_source(settings):
+    if not _has_source(settings):
         raise InputError(_no_source(), review.CHOOSE_A_SOURCE)
     return find_all([address], settings, review.positions(near), monitor or Monitor())[address]
 
@@ -70,7 +70,7 @@ def _locate_shops(
     if not lines and all(new is old for new, old in zip(rows, shops, strict=True)):
         return shops
     known = review.positions(rows)
-    if not (known or has_source(settings)):
+    if not (known or _has_source(settings)):
         nothing = Message("The list has addresses but no positions.")
         raise InputError(nothing, review.CHOOSE_A_SOURCE, file=shops.file)
     hits = find_all(dict.fromkeys(lines.values()), settings, known, monitor)
@@ -109,7 +109,7 @@ def _placed(shop: Shop, hit: Hit, fault: Remark | None) -> Shop:
 
 def _complaint(hit: Hit, address: str, settings: Settings) -> tuple[Message | None, Message]:
     """What is wrong with a find, if anything, and the remedy."""
-    if not has_source(settings):
+    if not _has_source(settings):
         return _no_source(), review.CHOOSE_A_SOURCE
     return review.doubt_about(hit, address), review.CHECK_IT if hit.usable else review.FIX_IT
 
@@ -166,3 +166,52 @@ def _bases(rep: Rep) -> tuple[tuple[str, Position | None, str], ...]:
 def _far_home(hit: Hit, shops: Neighbourhood) -> Message | None:
     metres = shops.metres_to(hit.position) if shops and hit.position else 0.0
     return review.far_away(hit.matched, metres) if metres > FAR_HOME_METRES else None
+
+
+def _has_source(settings: Settings) -> bool:
+    return bool(settings.osm or settings.geocoder or settings.geocoder_url)
+
+
+def find_all(
+    addresses: Collection[str], settings: Settings, known: Sequence[Position], monitor: Monitor
+) -> dict[str, Hit]:
+    """`known` are the positions of the other shops, which decide between namesakes."""
+    hits = dict.fromkeys(addresses, Hit())
+    if settings.osm and hits:
+        from fieldroutes.geocoding.offline.loading import open_extract
+
+        offline = open_extract(typed_path(settings.osm), monitor)
+        hits = find_with(offline.candidates, addresses, known, monitor)
+    unsure = [address for address, hit in hits.items() if not hit.exact]
+    if (settings.geocoder or settings.geocoder_url) and unsure:
+        from fieldroutes.geocoding.web.geocoder import WebGeocoder
+
+        web = WebGeocoder(settings, monitor)
+        found = find_with(web.candidates, unsure, [*known, *_exact(hits.values())], monitor)
+        web.finish()
+        for address, hit in found.items():
+            if hit.rank < hits[address].rank or (hit.failure and not hits[address].usable):
+                hits[address] = hit
+    return hits
+
+
+def find_with(
+    candidates: Callable[[str], list[Hit]],
+    addresses: Collection[str],
+    known: Sequence[Position],
+    monitor: Monitor,
+) -> dict[str, Hit]:
+    """The addresses that have one clear answer help to settle those that have several."""
+    stage = Message("Finding addresses")
+    found = {}
+    for count, address in enumerate(addresses):
+        monitor.raise_if_stopped()
+        monitor.report(stage, count / len(addresses))
+        found[address] = candidates(address)
+    monitor.report(stage, 1.0)
+    shops = Neighbourhood([*known, *_exact([choose(hits) for hits in found.values()])])
+    return {address: choose(hits, shops) for address, hits in found.items()}
+
+
+def _exact(hits: Collection[Hit]) -> list[Position]:
+    return [hit.position for hit in hits if hit.exact and hit.position]

@@ -1,8 +1,7 @@
 """The published methods and the exact solver. Private: the public API is `fieldroutes` itself."""
 
 from fieldroutes.methods.options import MOVES
-from fieldroutes.methods.outcome import Outcome
-from fieldroutes.methods.registry import METHODS, Method
+from fieldroutes.methods.registry import METHODS, Method, Outcome
 from fieldroutes.methods.running import choose, refuse_beyond, run
 
 __all__ = ["METHODS", "MOVES", "Method", "Outcome", "choose", "refuse_beyond", "run"]

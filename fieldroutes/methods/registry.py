@@ -1,11 +1,15 @@
-"""Every method by name. Light: nothing here loads numpy or numba."""
+"""Every method by name, and what they hand back. Light: nothing here loads numpy or numba."""
 
 from __future__ import annotations
 
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 from fieldroutes.methods.rules import Rule
 from fieldroutes.model.message import Message
+
+if TYPE_CHECKING:
+    from fieldroutes.engine.problem import Solution
 
 _ONE_DAY = frozenset(Rule) - {Rule.CYCLE, Rule.PREVIOUS_PLAN}
 _SIZES = frozenset({Rule.STOPS, Rule.FEWEST_REPS})
@@ -22,6 +26,18 @@ class Method:
     honours: frozenset[Rule] = _SIZES
     options: tuple[str, ...] = ()
     max_jobs: int = 5_000  # the published methods hold whole matrices
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """A plan, and what is known about how good it is. Costs are in the problem's own unit."""
+
+    solution: Solution
+    seconds: float = 0.0
+    proven: bool = False  # no plan is better
+    bound: float | None = None  # no plan costs less
+    gap: float | None = None  # (cost - bound) / cost, from 0 to 1
+    notes: tuple[Message, ...] = ()  # to be shown with the plan
 
 
 _ALL = (

@@ -10,8 +10,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from fieldroutes.methods.options import read_options
-from fieldroutes.methods.outcome import Outcome
-from fieldroutes.methods.registry import METHODS, Method
+from fieldroutes.methods.registry import METHODS, Method, Outcome
 from fieldroutes.methods.rules import RULE_NAMES, Rule, UnhonouredError
 from fieldroutes.model.errors import InputError
 from fieldroutes.model.message import Message

@@ -8,6 +8,10 @@ from contextlib import suppress
 from email.utils import parsedate_to_datetime
 from urllib.parse import urlsplit
 
+from fieldroutes.model.errors import InputError
+from fieldroutes.model.message import Message
+
+BUSY = {429, 502, 503, 504}
 USER_AGENT = "Fieldroutes/1 (route planner for field teams)"
 
 
@@ -33,3 +37,13 @@ def retry_after(headers: Mapping[str, str], *, most: float, default: float = 0.0
         pause = int(asked) if is_seconds else parsedate_to_datetime(asked).timestamp() - time.time()
         return max(0.0, min(pause, most))
     return default
+
+
+def server_name(url: str) -> str:
+    """Host and port, for messages: the rest of an address may hold a password or a key."""
+    if name := host_of(url):
+        return name
+    raise InputError(
+        Message("The server's address is not a web address."),
+        Message("Write it like http://localhost:5000."),
+    )

@@ -20,9 +20,8 @@ from fieldroutes.model.shop import Shop, ShopList
 from fieldroutes.model.team import Rep, Team
 from fieldroutes.planning.case.bad_rows import RepNames
 from fieldroutes.planning.case.case import Case
-from fieldroutes.planning.case.inputs import ShopsLike, TeamLike, gather, locate
+from fieldroutes.planning.case.inputs import ShopsLike, TeamLike, gather, locate, refuse_for_method
 from fieldroutes.planning.case.settings_and_team import normalised
-from fieldroutes.planning.case.size_check import refuse_for_method
 from fieldroutes.planning.planner import Request, plan_again, prepare, solve
 from fieldroutes.planning.result.figures import workloads
 from fieldroutes.planning.rules.fair_shares import weights

@@ -20,7 +20,6 @@ from fieldroutes.planning.case.case import Case, ShopRoutes
 from fieldroutes.planning.case.inputs import ShopsLike, TeamLike
 from fieldroutes.planning.case.places import Places
 from fieldroutes.planning.case.settings_and_team import normalised
-from fieldroutes.planning.case.size_check import refuse_for_method
 from fieldroutes.planning.replanning.changes import carried_over, compare
 from fieldroutes.planning.replanning.holds import Missed, holds_of, match_with_missed, missed_visits
 from fieldroutes.planning.replanning.matching import Matching
@@ -111,7 +110,7 @@ def prepare(request: Request, monitor: Monitor) -> Prepared:
     previous, settings = request.previous, _settings_of(request)
     _, method_options = methods.choose(settings.method, request.method_options)
     rows, team = inputs.gather(request.shops, request.team, settings, previous)
-    refuse_for_method(rows, team, settings, replanning=previous is not None)
+    inputs.refuse_for_method(rows, team, settings, replanning=previous is not None)
     missed = missed_visits(previous, request.missed)
     rows, team = inputs.locate(rows, team, settings, monitor)
     rows, matching = match_with_missed(rows, previous, missed)

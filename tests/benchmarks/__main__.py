@@ -3,23 +3,26 @@
 import argparse
 import ast
 import multiprocessing
+import os
 import sys
 import time
 import traceback
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
-from tests.benchmarks.harness.document import provenance, write_section
+from fieldroutes.exports.files.atomic import write_atomically
+from tests.benchmarks.harness.provenance import provenance
 from tests.benchmarks.harness.setup import Setup
 from tests.benchmarks.harness.topics import run_topic
 
 HERE = Path(__file__).resolve().parent
-DOCUMENT = HERE.parents[1] / "docs" / "benchmarks.md"
 
 
 def main():
     titles = _topics()
     options = _parse(titles)
+    if options.data:  # the topics' processes inherit it
+        os.environ["FIELDROUTES_BENCHMARK_DATA"] = str(Path(options.data).resolve())
     setup = Setup(options.quick, options.lanes, options.every, options.peers_every, options.seed)
     failed = []
     for topic in options.topics or titles:
@@ -36,9 +39,10 @@ def main():
         text = "\n\n".join([f"## {titles[topic]}", origin, *(t.markdown() for t in tables)])
         print(f"{text}\n", flush=True)
         print(f"  {topic} took {time.perf_counter() - began:.0f} s", file=sys.stderr)
-        if options.write:
+        if options.out:
             charts = {name: svg for table in tables for name, svg in table.charts.items()}
-            write_section(DOCUMENT, topic, text, charts)
+            for name, content in {f"{topic}.md": f"{text}\n", **charts}.items():
+                write_atomically(options.out / name, content)
     if failed:
         sys.exit(f"Failed: {', '.join(failed)}")
 
@@ -59,9 +63,9 @@ def _parse(titles):
         formatter_class=argparse.RawDescriptionHelpFormatter,
     )
     parser.add_argument("topics", nargs="*", metavar="TOPIC", help="default: all")
-    mode = parser.add_mutually_exclusive_group()
-    mode.add_argument("--quick", action="store_true", help="a token run, to see that it works")
-    mode.add_argument("--write", action="store_true", help="update docs/benchmarks.md")
+    parser.add_argument("--quick", action="store_true", help="a token run, to see that it works")
+    parser.add_argument("--data", metavar="DIR", help="the instances; see docs/benchmarks.md")
+    parser.add_argument("--out", type=Path, metavar="DIR", help="also write the tables and charts")
     for flag, text in (
         ("--lanes", "run N single-threaded solves at once"),
         ("--every", "take every Nth case of a set"),

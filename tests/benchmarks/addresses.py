@@ -6,8 +6,8 @@ from statistics import median
 
 from fieldroutes.geocoding.offline.extract import read_features
 from fieldroutes.model.progress import Monitor
+from tests.benchmarks.cases import DATA
 from tests.benchmarks.report import Table, verdict
-from tests.conftest import SHARED
 from tests.geocoding import real_shops as real
 
 TOWNS = [("Porto", "porto_2020", "porto"), ("Las Palmas", "las_palmas_2023", "las_palmas")]
@@ -18,8 +18,8 @@ TARGETS = {("Porto", "as mapped"): 0.95, ("Porto", "retyped"): 0.90}
 def run(quick=False):
     rows = []
     for town, extract, listed in TOWNS[:1] if quick else TOWNS:
-        features = read_features(SHARED / f"data/osm/{extract}.osm.pbf", Monitor())
-        shops = real.addressed_shops(SHARED / f"data/shops/{listed}.csv")
+        features = read_features(DATA / f"osm/{extract}.osm.pbf", Monitor())
+        shops = real.addressed_shops(DATA / f"shops/{listed}.csv")
         cases = {
             "as mapped": real.geocode(features, shops),
             "retyped": real.geocode(features, shops, real.retyped),

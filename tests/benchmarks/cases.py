@@ -1,6 +1,7 @@
 """Named sets of benchmark cases, each with its problem, best-known value and scorer."""
 
 import csv
+import os
 import re
 from dataclasses import dataclass, field
 from functools import cache, cached_property
@@ -11,8 +12,9 @@ import numpy as np
 from fieldroutes.intake.instances import read_instance
 from fieldroutes.model.instance import Instance
 from fieldroutes.planning.instances import build_problem
+from tests.conftest import SHARED
 
-DATA = Path(__file__).resolve().parents[3] / "shared" / "data"
+DATA = Path(os.environ.get("FIELDROUTES_BENCHMARK_DATA") or SHARED / "data")
 
 _ROUNDINGS = {"euclid-float": "none", "dimacs-trunc1": "dimacs", "euclid-round3": "thousandths"}
 _LARGE = ("Leuven1", "Antwerp1", "Ghent1")

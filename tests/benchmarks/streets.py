@@ -17,11 +17,11 @@ from fieldroutes.model.progress import Monitor
 from fieldroutes.model.settings import Settings
 from fieldroutes.model.shop import Shop, ShopList
 from fieldroutes.travel import open_travel
+from tests.benchmarks.cases import DATA
 from tests.benchmarks.report import Table, verdict
 from tests.travel import servers
 from tests.travel.reference import EXTRACTS, TARGETS, errors, on_streets, read_positions
 
-SHARED = Path(__file__).resolve().parents[3] / "shared" / "data"
 THREADS = 2
 NETWORKX_SOURCES = 25
 
@@ -33,7 +33,7 @@ def run(quick=False):
 def _accuracy(quick):
     rows = []
     for town in ("porto",) if quick else ("porto", "las_palmas"):
-        off = {mode: errors(SHARED, town, mode) for mode in ("walk", "drive")}
+        off = {mode: errors(DATA, town, mode) for mode in ("walk", "drive")}
         for (mode, unit, percentile), target in TARGETS.items():
             value = float(np.percentile(off[mode][unit], percentile))
             rows.append(
@@ -50,10 +50,10 @@ def _accuracy(quick):
 
 def _speed(quick):
     town, count = ("porto", 200) if quick else ("las_palmas", 1_000)
-    positions = read_positions(SHARED / "shops" / f"{town}.csv")[:count]
+    positions = read_positions(DATA / "shops" / f"{town}.csv")[:count]
     rows = []
     for mode in ("walk", "drive"):
-        cold, warm, search, _ = _apart(_measure, positions, on_streets(SHARED, town, mode))
+        cold, warm, search, _ = _apart(_measure, positions, on_streets(DATA, town, mode))
         osrm = _osrm_seconds(town, mode, positions) if servers.find_osrm() else None
         networkx = _networkx_seconds(town, mode, positions)
         met = cold <= 5 and osrm is not None and cold < osrm
@@ -82,11 +82,9 @@ def _scale(quick):
     rows = []
     for mode in ("walk", "drive"):
         some = positions[:1_000]
-        cold, warm, _, memory = _apart(_measure, some, on_streets(SHARED, town, mode))
+        cold, warm, _, memory = _apart(_measure, some, on_streets(DATA, town, mode))
         rows.append([f"{len(some):,} x {len(some):,} matrix", mode, cold, warm, memory])
-    settings = on_streets(
-        SHARED, town, "drive", reps=count // 100, seconds=seconds, threads=THREADS
-    )
+    settings = on_streets(DATA, town, "drive", reps=count // 100, seconds=seconds, threads=THREADS)
     spent, memory = _apart(_plan, positions, settings)
     rows.append(
         [f"Checked plan of {count:,} shops, {seconds} s of search", "drive", spent, None, memory]
@@ -106,7 +104,7 @@ def _name(town):
 def _made_up_shops(town, count):
     from fieldroutes.travel.streets.extract import read_extract
 
-    path = SHARED / "osm" / EXTRACTS[town]
+    path = DATA / "osm" / EXTRACTS[town]
     points = read_extract(path, lambda tags: tags["highway"] == "residential" or None).positions
     random = np.random.default_rng(0)
     chosen = random.choice(points[~np.isnan(points[:, 0])], count)
@@ -123,13 +121,13 @@ def _apart(work, *arguments):
 
 
 def _load_compiled_code(cache):
-    positions = read_positions(SHARED / "osrm" / "porto_60.csv")
-    travel = open_travel(positions, on_streets(SHARED, "porto", "bike"))
+    positions = read_positions(DATA / "osrm" / "porto_60.csv")
+    travel = open_travel(positions, on_streets(DATA, "porto", "bike"))
     travel.block([0, 1])
     travel.describe([0], [1])
     # A first run with a cached network never needs the code that prepares one.
     os.environ["FIELDROUTES_CACHE"] = cache
-    open_travel(positions, on_streets(SHARED, "porto", "bike"))
+    open_travel(positions, on_streets(DATA, "porto", "bike"))
 
 
 def _peak_megabytes():
@@ -170,7 +168,7 @@ def _osrm_seconds(town, mode, positions):
     with tempfile.TemporaryDirectory() as folder:
         started = time.perf_counter()
         profile = {"walk": "foot", "drive": "car"}[mode]
-        data = servers.prepare_osrm(SHARED / "osm" / EXTRACTS[town], profile, Path(folder))
+        data = servers.prepare_osrm(DATA / "osm" / EXTRACTS[town], profile, Path(folder))
         with servers.osrm_server(data, "--max-table-size", str(len(positions))) as url:
             reply = requests.get(f"{url}/table/v1/any/{path}?annotations=distance,duration")
             spent = time.perf_counter() - started
@@ -181,7 +179,7 @@ def _osrm_seconds(town, mode, positions):
 def _networkx_seconds(town, mode, positions):
     import networkx as nx
 
-    arcs = open_travel(positions, on_streets(SHARED, town, mode))._network.graph
+    arcs = open_travel(positions, on_streets(DATA, town, mode))._network.graph
     graph = nx.DiGraph()
     graph.add_weighted_edges_from(
         np.column_stack([arcs.tails, arcs.heads, arcs.costs[:, 0]]).tolist()

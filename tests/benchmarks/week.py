@@ -13,8 +13,8 @@ import fieldroutes
 from fieldroutes.engine.solver import warm_up
 from fieldroutes.planning.replanning.changes import stability
 from fieldroutes.planning.result.figures import headline, overlap
+from tests.benchmarks.cases import DATA
 from tests.benchmarks.report import Table, verdict
-from tests.conftest import SHARED
 
 WEEK = fieldroutes.Settings(
     reps=12, days="mon-fri", service_min=10, start_date=dt.date(2027, 3, 1), threads=2
@@ -24,7 +24,7 @@ SEARCH_PART = 0.9  # of each limit; the rest is left for measuring, explaining a
 
 
 def las_palmas():
-    shops = sorted(fieldroutes.read_shops(SHARED / "data/shops/las_palmas.csv"), key=lambda s: s.id)
+    shops = sorted(fieldroutes.read_shops(DATA / "shops/las_palmas.csv"), key=lambda s: s.id)
     twice = set(random.Random(0).sample(range(len(shops)), len(shops) // 5))
     return [replace(shop, frequency=2 if n in twice else 1) for n, shop in enumerate(shops)]
 

@@ -8,8 +8,8 @@ from functools import cache
 
 from pyproj import Geod
 
-from fieldroutes.geocoding.finding import find_with
 from fieldroutes.geocoding.hits import Hit
+from fieldroutes.geocoding.locating import find_with
 from fieldroutes.geocoding.offline.geocoder import OfflineGeocoder
 from fieldroutes.model.progress import Monitor
 

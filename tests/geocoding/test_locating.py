@@ -1,3 +1,4 @@
+import shutil
 import subprocess
 import sys
 from dataclasses import replace
@@ -5,8 +6,10 @@ from dataclasses import replace
 import pytest
 
 from fieldroutes.geocoding import address_key, doubtful, doubtful_reps, locate
+from fieldroutes.geocoding.locating import find_all
 from fieldroutes.model.errors import InputError
 from fieldroutes.model.message import Message, Remark
+from fieldroutes.model.progress import Monitor
 from fieldroutes.model.settings import Settings
 from fieldroutes.model.shop import Shop, ShopList
 from fieldroutes.model.team import Rep, Team
@@ -114,3 +117,15 @@ assert not {"numpy", "osmium", "requests", "shapely"} & set(sys.modules)
 
 def test_a_list_with_positions_loads_nothing_heavy():
     assert subprocess.run([sys.executable, "-c", NOTHING_TO_DO]).returncode == 0
+
+
+@pytest.mark.parametrize(
+    ("typed", "file"), [("~/town.osm", "home/town.osm"), ("~old town.osm", "~old town.osm")]
+)
+def test_a_tilde_is_the_home_folder_or_part_of_a_name(typed, file, town, tmp_path, monkeypatch):
+    (tmp_path / "home").mkdir()
+    monkeypatch.setenv("HOME", str(tmp_path / "home"))
+    monkeypatch.chdir(tmp_path)
+    shutil.copy(town, file)
+    hits = find_all(["Corrientes 120"], Settings(osm=typed), [], Monitor())
+    assert hits["Corrientes 120"].exact

@@ -1,11 +1,14 @@
-"""How every numba kernel in the project is compiled."""
+"""How every numba kernel in the project is compiled and cached."""
 
 from __future__ import annotations
 
+import hashlib
 import inspect
 import os
+import re
 import subprocess
 import sys
+import tempfile
 import threading
 from collections.abc import Callable
 from functools import cache
@@ -14,11 +17,12 @@ from typing import Any, TypeVar, cast
 
 import numba
 
-from fieldroutes.engine.jit.cache import ROOT, compiled_folder
-from fieldroutes.model.folders import draft_of
+from fieldroutes.model.folders import cache_folder, draft_of
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
+ROOT = Path(__file__).parents[3]  # the folder that holds the package
+_IMPORT = re.compile(r"from (fieldroutes[\w.]*) import (\([^)]*|.*)")
 _config_lock = threading.Lock()
 
 
@@ -99,3 +103,29 @@ def _verdict() -> str:
         with draft_of(verdict) as draft:
             draft.write_text(found)
     return verdict.read_text()
+
+
+@cache
+def compiled_folder(source: Path) -> Path:
+    """Keyed by the file and all of ours that it imports: numba misses edits to a callee's file."""
+    files = [source]
+    for file in files:
+        files += [other for other in _imported_by(file) if other not in files]
+    setting = f"{sys.version}{numba.__version__}{os.environ.get('NUMBA_BOUNDSCHECK')}"
+    digest = hashlib.sha256(setting.encode() + b"".join(file.read_bytes() for file in files))
+    folder = cache_folder() / "compiled" / f"{source.stem}-{digest.hexdigest()[:16]}"
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        tempfile.TemporaryFile(dir=folder).close()
+    except OSError:
+        return Path(tempfile.mkdtemp(prefix="fieldroutes-"))
+    return folder
+
+
+@cache
+def _imported_by(file: Path) -> list[Path]:
+    modules = []
+    for module, names in _IMPORT.findall(file.read_text(encoding="utf-8")):
+        modules += [module, *(f"{module}.{name}" for name in re.findall(r"\b[a-z]\w*", names))]
+    paths = (ROOT / f"{module.replace('.', '/')}.py" for module in dict.fromkeys(modules))
+    return [path for path in paths if path.is_file()]

@@ -11,8 +11,8 @@ from typing import Any
 
 from fieldroutes.intake.findings import Question
 from fieldroutes.intake.positions import projections
-from fieldroutes.intake.positions.inhabited import is_inhabited
 from fieldroutes.intake.positions.list_positions import Positions
+from fieldroutes.intake.positions.orientation import is_inhabited
 from fieldroutes.model.errors import InputError
 from fieldroutes.model.message import Message
 from fieldroutes.model.team import Position

@@ -1,14 +1,15 @@
-"""Which of a list's angles is the latitude, and which hemisphere a header such as "Lat S" names."""
+"""Which angle is the latitude, and its sign: told by the headers and by where people live."""
 
 from __future__ import annotations
 
 import re
 from collections.abc import Sequence
+from functools import cache
 from operator import itemgetter
+from pathlib import Path
 from statistics import median
 
 from fieldroutes.intake.findings import Findings
-from fieldroutes.intake.positions.inhabited import is_inhabited
 from fieldroutes.model.message import Message
 from fieldroutes.model.team import Position
 from fieldroutes.text.coordinates import written
@@ -70,3 +71,20 @@ def _names_only(header: str, side: frozenset[str], opposite: frozenset[str]) -> 
         return False
     last = [word for part in re.split(r"[()\[\]]", header) for word in words_of(part)[-1:]]
     return any(word in side and (len(word) > 1 or word in last) for word in words)
+
+
+@cache
+def _squares() -> frozenset[tuple[int, int]]:
+    squares: set[tuple[int, int]] = set()
+    for line in Path(__file__).with_name("inhabited.txt").read_text(encoding="utf-8").splitlines():
+        if not line.startswith("#"):
+            lat, *runs = line.split()
+            for run in runs:
+                west, east = map(int, run.split(":"))
+                squares.update((int(lat), lon) for lon in range(west, east + 1))
+    return frozenset(squares)
+
+
+def is_inhabited(lat: float, lon: float) -> bool:
+    """Whether there is a village in the point's one-degree square or in one that touches it."""
+    return abs(lat) <= 90 and abs(lon) <= 180 and (int(lat // 1), int(lon // 1)) in _squares()

@@ -5,9 +5,13 @@ from __future__ import annotations
 from fieldroutes.intake.mapping.cells import Cells
 from fieldroutes.intake.positions import suspects
 from fieldroutes.intake.positions.degrees import to_degrees
-from fieldroutes.intake.positions.inhabited import is_inhabited
 from fieldroutes.intake.positions.list_positions import Positions
-from fieldroutes.intake.positions.orientation import is_longitude_first, says_south, says_west
+from fieldroutes.intake.positions.orientation import (
+    is_inhabited,
+    is_longitude_first,
+    says_south,
+    says_west,
+)
 from fieldroutes.model.errors import InputError
 from fieldroutes.model.message import Message
 from fieldroutes.text.words import fold

@@ -9,8 +9,8 @@ from collections.abc import Iterable
 from statistics import median
 
 from fieldroutes.intake.findings import Fix
-from fieldroutes.intake.positions.inhabited import is_inhabited
 from fieldroutes.intake.positions.list_positions import Positions
+from fieldroutes.intake.positions.orientation import is_inhabited
 from fieldroutes.model.message import Message
 from fieldroutes.model.sphere import METRES_PER_DEGREE, metres_between, wrapped
 from fieldroutes.model.team import Position

@@ -18,7 +18,7 @@ from fieldroutes.methods.evaluation.routes import (
     handed_out,
     score,
 )
-from fieldroutes.methods.outcome import Outcome
+from fieldroutes.methods.registry import Outcome
 from fieldroutes.methods.rules import Rule, UnhonouredError
 from fieldroutes.model.message import Message
 from fieldroutes.model.progress import Monitor

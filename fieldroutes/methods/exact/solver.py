@@ -22,7 +22,7 @@ from fieldroutes.methods.exact.edges import is_pooled
 from fieldroutes.methods.exact.highs import Highs
 from fieldroutes.methods.exact.partitioning import can_list, prove_by_partitioning
 from fieldroutes.methods.exact.programme import fairest_sharing
-from fieldroutes.methods.outcome import Outcome
+from fieldroutes.methods.registry import Outcome
 from fieldroutes.methods.rules import Rule, UnhonouredError
 from fieldroutes.model.message import Message
 from fieldroutes.model.progress import Monitor

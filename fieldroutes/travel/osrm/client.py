@@ -16,8 +16,7 @@ from fieldroutes.engine.metric import Array
 from fieldroutes.model.errors import OutsideError
 from fieldroutes.model.message import Message
 from fieldroutes.model.settings import Mode
-from fieldroutes.model.web import USER_AGENT, retry_after
-from fieldroutes.travel.web import BUSY, server_name
+from fieldroutes.model.web import BUSY, USER_AGENT, retry_after, server_name
 
 TIMEOUT_SECONDS = 60.0
 

@@ -20,10 +20,10 @@ from fieldroutes.model.errors import InputError, OutsideError
 from fieldroutes.model.folders import cache_folder, draft_of
 from fieldroutes.model.message import Message
 from fieldroutes.model.progress import Monitor
+from fieldroutes.model.web import server_name
 from fieldroutes.travel.base import Report, reporter
 from fieldroutes.travel.ground import flatten
 from fieldroutes.travel.streets.area import Area
-from fieldroutes.travel.web import server_name
 
 OVERPASS_URL = "https://overpass-api.de/api"
 DEADLINE_SECONDS = 300.0

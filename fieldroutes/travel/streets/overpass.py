@@ -17,9 +17,8 @@ import osmnx
 import requests
 from osmnx._overpass import _overpass_request
 
-from fieldroutes.model.web import USER_AGENT, retry_after
+from fieldroutes.model.web import BUSY, USER_AGENT, retry_after
 from fieldroutes.travel.streets.area import Area
-from fieldroutes.travel.web import BUSY
 
 _PIECE_DEGREES = 0.25
 _QUERY_SECONDS = 180

@@ -6,7 +6,7 @@ from pathlib import Path
 import numba
 import pytest
 
-from fieldroutes.engine.jit import cache, decorators
+from fieldroutes.engine.jit import decorators
 
 # The self-test's kernel, and a real one, compiled in whichever way the process finds.
 SCRIPT = """
@@ -44,7 +44,7 @@ def test_a_numba_that_breaks_the_shortcut_gets_plain_njit(tmp_path, change):
 
 
 def test_an_edit_to_a_callee_in_another_folder_compiles_afresh(tmp_path, monkeypatch):
-    monkeypatch.setattr(cache, "ROOT", tmp_path)
+    monkeypatch.setattr(decorators, "ROOT", tmp_path)
     monkeypatch.setenv("FIELDROUTES_CACHE", str(tmp_path))
     (tmp_path / "fieldroutes/far").mkdir(parents=True)
     caller, middle, callee, other = (
@@ -56,5 +56,5 @@ def test_an_edit_to_a_callee_in_another_folder_compiles_afresh(tmp_path, monkeyp
     for texts in ("1", "1"), ("1", "2"), ("2", "2"):
         callee.write_text(texts[0])
         other.write_text(texts[1])
-        folders.append(cache.compiled_folder.__wrapped__(caller))
+        folders.append(decorators.compiled_folder.__wrapped__(caller))
     assert folders[0] == folders[1] != folders[2]
