@@ -20,7 +20,9 @@ MINUTES: Range = (0, 24 * 60, Real)
 TIME: Range = (0, 2 * DAY, Integral)
 
 # Values that can be read only with an eye on the whole column: its unit, decimal mark or language.
-Notation = Enum("Notation", "TEXT MINUTES AMOUNT COUNT KILOMETRES WEEKDAYS FREQUENCY SHARE DATES")
+Notation = Enum(
+    "Notation", "TEXT MINUTES AMOUNT COUNT KILOMETRES WEEKDAYS FREQUENCY SHARE DATE DATES"
+)
 
 
 @dataclass(frozen=True)
@@ -39,6 +41,7 @@ class Column:
     example: str = ""
     is_rule: bool = True  # a change to it can call for other routes in a re-plan
     in_template: bool = True
+    also_kept: bool = False  # stays in `Shop.extra`, and so in routes.csv under its own header
 
     @property
     def field(self) -> str:

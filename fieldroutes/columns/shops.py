@@ -16,6 +16,7 @@ from fieldroutes.columns.column import (
 from fieldroutes.columns.evidence import (
     has_no_figure,
     is_address,
+    is_dates,
     is_duration,
     is_house_number,
     is_pair,
@@ -28,7 +29,14 @@ from fieldroutes.text.coordinates import parse_coordinate
 from fieldroutes.text.hours import read_hours
 from fieldroutes.text.numbers import split_quantity
 from fieldroutes.text.times import parse_time
-from fieldroutes.text.values import parse_frequency, parse_list, parse_priority, parse_skills
+from fieldroutes.text.values import (
+    parse_frequency,
+    parse_interval,
+    parse_list,
+    parse_priority,
+    parse_skills,
+    parse_weeks,
+)
 from fieldroutes.text.weekdays import parse_weekdays
 
 LAT = "lat, latitude, latitud, lattitude, latitute, breitengrad, breite"
@@ -92,7 +100,7 @@ COLUMNS = (
         ", calle altura, numero exterior, numero ext, num ext, numero puerta, numero porta"
         ", numero voie, addr housenumber, addressblockhousenumber // numero, nro, num, nr, no, n"
         ", puerta, porta"),
-    Detail("district", Message("Neighbourhood"),
+    Detail("district", Message("Neighbourhood"), also_kept=True,
         headers="district, barrio, bairro, colonia, freguesia, quartier, stadtteil, ortsteil"
         ", neighbourhood, neighborhood, suburb"),
     Detail("city", Message("City"), fits=has_no_figure,
@@ -162,5 +170,22 @@ COLUMNS = (
     Detail("precision", Message("Precision of the position"), Notation.TEXT, fits=is_precision,
         headers=" // precision"),
     Detail("matched", Message("Address found"), Notation.TEXT, headers=" // matched"),
+    Column("every_days", Message("Days between visits"), parse_interval, fits=parse_interval,
+        limits=(1, 365, Integral), example="7, 14, 30, 90", also_kept=True,
+        headers="every days, days between visits, visit interval days, interval days, cada dias"
+        ", dias entre visitas, intervalo dias, jours entre visites, alle tage, intervall tage"),
+    Description("last_visit", Message("Last visit"), Notation.DATE, fits=is_dates,
+        example="2027-02-15", also_kept=True,
+        headers="last visit, last visited, last visit date, date last visit, last call"
+        ", ultima visita, fecha ultima visita, data ultima visita, derniere visite"
+        ", date derniere visite, letzter besuch"),
+    Column("weeks", Message("Weeks allowed"), parse_weeks, fits=parse_weeks, example="1;3",
+        also_kept=True,
+        headers="weeks, allowed weeks, cycle weeks, semanas permitidas, semanas ciclo, semana ciclo"
+        ", semaines cycle, zykluswochen"),
+    Column("visit_date", Message("Date of the visit"), Notation.DATE, fits=is_dates,
+        example="2027-03-15", also_kept=True,
+        headers="visit date, fixed date, appointment date, fecha visita, fecha fija, fecha cita"
+        ", data visita, data fixa, data agendada, date visite, besuchsdatum"),
 )
 # fmt: on

@@ -31,6 +31,8 @@ class Visit:
     arrival: int
     start: int
     departure: int
+    cover_for: str = ""  # the shop's owner, if a colleague makes this visit
+    usual_day: dt.date | None = None  # the day that it would have had, were the owner not away
 
 
 @dataclass(frozen=True, slots=True)
@@ -117,6 +119,27 @@ class Change:
 
 
 @dataclass(frozen=True, slots=True)
+class AwayRoute:
+    """The route that a rep would have had on a day of absence. The next plan gives it back."""
+
+    rep: str
+    day: dt.date
+    shop_ids: tuple[str, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class ShopHistory:
+    """What a plan remembers of a shop. Dates are as they stood when the plan began."""
+
+    owner: str = ""
+    last_visit: dt.date | None = None
+    visit_before: dt.date | None = None  # counts again if the last one turns out to be missed
+    due: dt.date | None = None
+    is_planned: bool = False  # a rolling plan has taken up the visit that is due
+    waited: float = 0.0  # weeks spent left out, recent ones counting most
+
+
+@dataclass(frozen=True, slots=True)
 class SearchReport:
     """How the search went. Only an exact method proves anything or gives a gap."""
 
@@ -145,6 +168,10 @@ class Plan:
     short_routes: bool = False  # the search could not give every route its `min_stops`
     slots: dict[str, int] = field(default_factory=dict, hash=False)  # each rep's look on maps
     search: SearchReport = field(default=SearchReport(), compare=False)
+    cycle_start: dt.date | None = None  # of week 1, if this plan continues an earlier one's cycle
+    history: dict[str, ShopHistory] = field(default_factory=dict, hash=False)  # by shop id
+    away_routes: tuple[AwayRoute, ...] = ()
+    public_holidays: tuple[dt.date, ...] = ()  # of `settings.country`, among the days planned
 
     @property
     def metres(self) -> float:

@@ -49,3 +49,7 @@ class Settings:
     seed: int = 0
     threads: int | None = None
     method: str = "best"
+
+    rolling: bool = False  # plan only what is due, from each shop's last visit
+    country: str | None = None  # whose public holidays are days off: "ES" or "ES-CN"
+    cover_tied: bool = False  # a colleague may cover a shop that is tied to a rep who is away

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import datetime as dt
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
@@ -37,6 +38,15 @@ class Shop:
     matched: str = ""  # what the geocoder found
     row: int | None = None
     fault: Remark | None = None  # why the row is set aside and cannot be planned
+    every_days: int | None = None  # between visits; it overrules `frequency`
+    last_visit: dt.date | None = None
+    weeks: tuple[int, ...] = ()  # allowed weeks of the cycle, from 1; empty: any
+    visit_date: dt.date | None = None
+
+    @property
+    def interval(self) -> float | None:
+        """Days from one visit to the next. None: once in each plan."""
+        return self.every_days or (7 / self.frequency if self.frequency else None)
 
 
 @dataclass(frozen=True)

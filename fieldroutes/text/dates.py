@@ -1,10 +1,11 @@
-"""Lists of dates and of spans of dates, such as a rep's absences."""
+"""Dates, and lists of dates and spans, such as a rep's absences."""
 
 from __future__ import annotations
 
 import datetime as dt
 import re
 from collections.abc import Iterable
+from contextlib import suppress
 
 from fieldroutes.model.errors import InputError
 from fieldroutes.model.message import Message
@@ -24,6 +25,7 @@ _DATE = re.compile(
 )
 _THROUGH = re.compile(r"-+|\.\.+|to|until|a|al|hasta|ate|au|bis")
 _BETWEEN = re.compile(r"[\s,;|/]*(?:and|y|e|et|und)? ?(?:from|del?|desde|du|vo[nm])?")
+_NEVER = ("never", "nunca", "jamais", "nie", "new", "nuevo", "nueva", "novo", "nova")
 _EXCEL_EPOCH = dt.date(1899, 12, 30)
 _LONGEST_SPAN = 366
 
@@ -55,6 +57,19 @@ def parse_dates(text: str, day_first: bool = True) -> tuple[dt.date, ...]:
             Message('"{value}" cannot be read as dates.', value=shorten(text)),
             Message("Write them like 2027-03-01; 2027-03-08 - 2027-03-12."),
         ) from None
+
+
+def parse_date(text: str, day_first: bool = True) -> dt.date | None:
+    """One date, or None for "never"."""
+    if fold(text) in _NEVER:
+        return None
+    with suppress(InputError):
+        if len(dates := parse_dates(text, day_first)) == 1 and 1900 <= dates[0].year < 3000:
+            return dates[0]
+    raise InputError(
+        Message('"{value}" cannot be read as a date.', value=shorten(text)),
+        Message("Write it like 2027-03-01, or leave the cell empty."),
+    )
 
 
 def _dates(text: str, day_first: bool) -> list[dt.date]:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from contextlib import suppress
 
 from fieldroutes.model.errors import InputError
 from fieldroutes.model.message import Message
@@ -12,6 +13,7 @@ from fieldroutes.text.numbers import parse_number
 from fieldroutes.text.words import fold, shorten
 
 FREQUENCIES = (0.25, 0.5, 1, 2, 3, 4, 5, 6, 7)
+RAREST = 0.019  # visits a week: once a year
 
 
 def _meanings(groups: dict[float, str]) -> dict[str, float]:
@@ -40,6 +42,10 @@ _FREQUENCIES = _meanings(
         0.5: "fortnightly|every other week|quincenal|quinzenal|quinzenalmente|quinzaine"
         "|zweiwochentlich|14-tagig|1/2|1⁄2",
         0.25: "monthly|every month|mensual|mensal|mensalmente|mensuel|mensuelle|monatlich|1/4|1⁄4",
+        7 / 61: "bimestral|bimestralmente|bimestriel|zweimonatlich",
+        7 / 91: "quarterly|trimestral|trimestralmente|trimestriel|vierteljahrlich",
+        7 / 182: "half-yearly|semestral|semestralmente|semestriel|halbjahrlich",
+        7 / 365: "yearly|annual|annually|every year|anual|anualmente|annuel|jahrlich",
     }
 )
 _SHARES = _meanings(
@@ -59,10 +65,12 @@ _COUNTS = _meanings(
     }
 )
 _WEEK = r"(?:weeks?|weekly|wk|semanas?|semanales|sem|semaines?|wochen?)"
-_MONTH = r"(?:month|mes|mois|monat)"
+_MONTH = r"(?:months?|mes(?:es)?|mois|monate?)"
+_YEAR = r"(?:year|ano|an|jahr)"
+_DAY = r"(?:days?|dias?|jours?|tage?)"
 _TIMES = r"(\d) ?(?:x|times?|vez|veces|vezes|fois|mal|visitas?|visits?)?"
 _PER = r" ?(?:/|a|per|por|a la|al|ao|na|par|pro|im|x)? ?"
-_EVERY = r"(?:every|cada|a cada|toutes les|tous les|alle) (\d+) "
+_EVERY = r"(?:every|cada|a cada|toutes les|tous les|alle) (\d{1,3}) "
 
 
 def parse_position(text: str) -> Position:
@@ -102,27 +110,53 @@ def parse_priority(text: str) -> int:
 
 
 def parse_frequency(text: str) -> float:
-    """Visits a week, from `2`, `0,5`, `quincenal`, `twice a week` or `cada 15 días`."""
+    """Visits a week, from `2`, `0,5`, `quincenal`, `twice a week` or `cada 45 días`."""
     words = " ".join(f"{_COUNTS[w]:g}" if w in _COUNTS else w for w in _word(text).split())
     frequency = _FREQUENCIES.get(words)
     if found := re.fullmatch(rf"{_TIMES}(?:{_PER}{_WEEK})?", words):
         frequency = int(found[1])
-    elif found := re.fullmatch(rf"{_TIMES}{_PER}{_MONTH}", words):
-        frequency = int(found[1]) / 4
-    elif found := re.fullmatch(rf"{_EVERY}{_WEEK}", words):
-        frequency = {"1": 1, "2": 0.5, "4": 0.25}.get(found[1])
-    elif found := re.fullmatch(rf"{_EVERY}(?:days|dias|jours|tage)", words):
-        frequency = {"7": 1, "14": 0.5, "15": 0.5, "28": 0.25, "30": 0.25}.get(found[1])
+    elif found := re.fullmatch(rf"{_TIMES}{_PER}(?:({_MONTH})|{_YEAR})", words):
+        frequency = int(found[1]) / (4 if found[2] else 52)
+    elif found := re.fullmatch(rf"{_EVERY}(?:({_WEEK})|({_MONTH})|{_DAY})", words):
+        count = int(found[1])
+        days = count * 7 if found[2] else round(count * 365 / 12) if found[3] else count
+        frequency = 7 / {15: 14, 30: 28}.get(days, days) if days else None
     elif re.fullmatch(r"\d*[.,]\d+", words):
         frequency = parse_number(words)
-    if frequency not in FREQUENCIES or frequency is None:
+    if frequency is None or not RAREST <= frequency <= 7:
         raise InputError(
             Message('"{value}" is not a frequency that can be planned.', value=shorten(text)),
-            Message(
-                "Write the visits a week: 1 to 7, 0.5 for every two weeks or 0.25 for every four."
-            ),
+            Message('Write the visits a week, such as 2 or 0.5, or words such as "every 6 weeks".'),
         )
     return float(frequency)
+
+
+def parse_interval(text: str) -> int:
+    """Days between visits, from `10`, `10 días` or `every 6 weeks`."""
+    if found := re.fullmatch(rf"(\d{{1,3}})(?: ?(?:d|{_DAY}))?", _word(text)):
+        days = int(found[1])
+    else:
+        days = 0
+        with suppress(InputError):
+            days = round(7 / parse_frequency(text)) if re.search("[a-z]", _word(text)) else 0
+    if not 1 <= days <= 365:
+        raise InputError(
+            Message('"{value}" is not a number of days from 1 to 365.', value=shorten(text)),
+            Message("Write the days between visits, such as 14, or leave the cell empty."),
+        )
+    return days
+
+
+def parse_weeks(text: str) -> tuple[int, ...]:
+    """The weeks of `1;3`, `1-2` or `S2, S4`. Excel makes 1.3 of `1,3`."""
+    bare = re.sub(rf"\b(?:{_WEEK}|[sw](?=\d)|and|y|e|et|und)", " ", _word(text))
+    if not re.fullmatch(r"[ ,;./|&+]*(?:[1-4](?: ?- ?[1-4])?(?:[ ,;./|&+]+|$))+", bare):
+        raise InputError(
+            Message('"{value}" cannot be read as weeks of the cycle.', value=shorten(text)),
+            Message("Write their numbers from 1 to 4, like 1;3."),
+        )
+    spans = [sorted((int(a), int(b or a))) for a, b in re.findall(r"(\d)(?: ?- ?(\d))?", bare)]
+    return tuple(sorted({week for first, last in spans for week in range(first, last + 1)}))
 
 
 def parse_share(text: str, percent: bool = False) -> float:

@@ -2,6 +2,7 @@ import pytest
 
 from fieldroutes.model.errors import InputError
 from fieldroutes.text import values
+from fieldroutes.text.dates import parse_date
 from fieldroutes.text.numbers import decimal_mark, parse_number
 
 
@@ -32,7 +33,10 @@ def test_spellings(parse, expected, texts):
     [
         (values.parse_yes_no, "maybe|2"),
         (values.parse_priority, "0|4|-1|1.5|1 - baja|soon"),
-        (values.parse_frequency, "0|8|1.5|-1|bisemanal|biweekly|every 3 weeks|2026-02-01"),
+        (values.parse_frequency, "0|8|0.001|-1|bisemanal|biweekly|every 0 weeks|2026-02-01"),
+        (values.parse_interval, "0|366|-7|2.5|soon"),
+        (values.parse_weeks, "0|5|1;7|odd|13"),
+        (parse_date, "31/02/2027|soon|2027-03-01;2027-03-02"),
         (values.parse_share, "0|-1|50|half of it"),
         (values.parse_position, "134,10|10,200|-34.6|here|nan,nan|1e999,1"),
         (parse_number, "nan|inf|1_000|1.2.3|12 apples|"),
@@ -49,3 +53,24 @@ def test_a_column_proves_its_decimal_mark():
     assert decimal_mark(["1.500", "0.750"]) == "."
     assert decimal_mark(["1.500", "12"]) == ""
     assert (parse_number("1.500", ","), parse_number("1.500", ".")) == (1500, 1.5)
+
+
+@pytest.mark.parametrize(
+    ("text", "days"),
+    [
+        ("every 3 weeks", 21),
+        ("cada 45 días", 45),
+        ("a cada 2 meses", 61),
+        ("trimestral", 91),
+        ("2 veces al año", 182),
+        ("anual", 365),
+    ],
+)
+def test_any_rhythm_is_read_both_as_a_frequency_and_as_days(text, days):
+    assert 7 / values.parse_frequency(text) == pytest.approx(days)
+    assert values.parse_interval(text) == days
+
+
+@pytest.mark.parametrize("text", ["1;3", "3, 1", "S1 y S3", "1.3", "semanas 1/3"])
+def test_weeks_of_the_cycle(text):
+    assert values.parse_weeks(text) == (1, 3)

@@ -81,7 +81,8 @@ def shops_csv(shops: Iterable[Shop], style: str = "comma", *, geocoded: bool = F
     shops = tuple(shops)
     always = ("id", "name", "lat", "lon", "address", *("precision", "matched") * geocoded)
     columns = [c for c in stored("shops") if c.name in always or _is_used(c, "shops", shops)]
-    ours, kept = [column.name for column in columns], kept_columns(shops)
+    ours, twins = [c.name for c in columns], {c.name for c in columns if c.also_kept}
+    kept = [header for header in kept_columns(shops) if header.strip().casefold() not in twins]
     rows = (_details(shop, columns, kept) for shop in shops)
     return csv_text([ours + distinct_headers(kept, ours), *rows], style)
 
@@ -142,6 +143,8 @@ def _cell(column: Column, record: Shop | Rep) -> Cell:
             return value[column.name.endswith("_lon")]
         is_weekdays = column.parser is Notation.WEEKDAYS
         return ";".join(_WEEKDAYS[item] if is_weekdays else str(item) for item in value)
+    if isinstance(value, dt.date):
+        return value.isoformat()
     if isinstance(value, bool):
         return "yes" if value else "no"
     return clock(value) if column.limits is TIME and value is not None else value

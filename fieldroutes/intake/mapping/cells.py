@@ -6,10 +6,10 @@ from collections.abc import Callable
 from typing import TypeVar
 
 from fieldroutes.columns import Kind
-from fieldroutes.intake.findings import Findings, Fix
+from fieldroutes.intake.findings import Findings, Fix, Severity
 from fieldroutes.intake.table import Table
 from fieldroutes.model.errors import InputError
-from fieldroutes.model.message import Message
+from fieldroutes.model.message import Message, Remark
 from fieldroutes.text.words import NOTHING
 
 Value = TypeVar("Value")
@@ -41,7 +41,13 @@ class Cells:
             self._filled[field] = cells
         return self._filled[field]
 
-    def read(self, field: str, parse: Callable[[str], Value], default: Value) -> list[Value]:
+    def read(
+        self,
+        field: str,
+        parse: Callable[[str], Value],
+        default: Value,
+        severity: Severity = "fault",
+    ) -> list[Value]:
         """Each distinct cell is parsed once."""
         if field not in self.columns:
             return [default] * len(self.table.rows)
@@ -56,9 +62,9 @@ class Cells:
         if errors:
             for row, cell in zip(self.table.numbers, cells, strict=True):
                 if cell in errors:
-                    self.fault(errors[cell], row, field)
+                    self._report(severity, errors[cell].remark, row, self.columns[field])
         return list(map(read.__getitem__, cells))
 
-    def fault(self, error: InputError, row: int, field: str) -> None:
-        header = self.columns[field]
-        self.findings.fault(error, row, header, Fix(Message("Empty the cell"), {(row, header): ""}))
+    def _report(self, severity: Severity, why: Remark, row: int, header: str) -> None:
+        fix = Fix(Message("Empty the cell"), {(row, header): ""})
+        self.findings.add(severity, why.text, why.remedy, row=row, column=header, fix=fix)

@@ -143,6 +143,7 @@ def _fits(table: Table, candidate: _Candidate, column: Column, chosen: dict[str,
     doubtful = match.vague or (match.padded and field in ("lat", "lon", "hours"))
     # A whole column of prose under "Horario" is reported once, and does not cost every row.
     doubtful |= inexact and field in ("hours", "priority", "frequency") and len(cells) >= 10
+    doubtful |= column.also_kept and bool(cells)  # if its cells do not fit, it is only kept
     if doubtful and column.fits:
         return (
             share_passing(column.fits, cells) >= 0.5

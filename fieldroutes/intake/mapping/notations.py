@@ -12,11 +12,12 @@ from typing import Any
 
 from fieldroutes.columns import COLUMNS, blank, stored
 from fieldroutes.columns.column import MINUTES, Notation
+from fieldroutes.intake.findings import Severity
 from fieldroutes.intake.mapping.cells import Cells
 from fieldroutes.intake.mapping.weekday_columns import day_columns, ticked_days
 from fieldroutes.model.errors import InputError
 from fieldroutes.model.message import Message
-from fieldroutes.text.dates import parse_dates, possible_orders
+from fieldroutes.text.dates import parse_date, parse_dates, possible_orders
 from fieldroutes.text.numbers import decimal_mark, parse_number, reads_two_ways, split_quantity
 from fieldroutes.text.times import parse_minutes
 from fieldroutes.text.values import parse_frequency, parse_share
@@ -34,6 +35,7 @@ _KILOMETRES_IN = {"": 1.0, "km": 1.0, "kms": 1.0, "m": 0.001} | dict.fromkeys(
     ["mi", "miles", "millas", "milhas"], 1.609344
 )
 _DAYS_BETWEEN_VISITS = {"7", "14", "15", "28", "30"}
+_DATED = (Notation.DATE, Notation.DATES)
 _WEEK_WORDS = {"week", "semana", "semaine", "woche"}
 
 
@@ -154,15 +156,28 @@ def _shares(cells: Cells, field: str) -> list[float | None]:
 
 
 def _dates(cells: Cells, field: str) -> list[tuple[dt.date, ...]]:
-    orders = possible_orders(cells.filled(field))
-    day_first = True in orders
-    if len(orders) > 1:
-        question = Message('"{value}" can be read in two ways. Which is meant?', value=orders[True])
-        options = {"dmy": Message("day, month, year"), "mdy": Message("month, day, year")}
-        day_first = (
-            cells.findings.ask("dates", question, options, None, cells.columns[field]) != "mdy"
-        )
+    day_first = _is_day_first(cells, field, None)
     return cells.read(field, lambda cell: parse_dates(cell, day_first), ())
+
+
+def _date(cells: Cells, field: str) -> list[dt.date | None]:
+    """A last visit that cannot be read is no reason to leave a shop unvisited."""
+    day_first = _is_day_first(cells, field, "dmy")
+    severity: Severity = "fault" if COLUMNS[cells.kind][field].is_rule else "warning"
+    return cells.read(field, lambda cell: parse_date(cell, day_first), None, severity)
+
+
+def _is_day_first(cells: Cells, field: str, default: str | None) -> bool:
+    """One order holds for all of a list's dates, so it is asked for once."""
+    dated = [name for name, c in COLUMNS[cells.kind].items() if c.parser in _DATED]
+    orders = possible_orders(cell for name in dated for cell in cells.filled(name))
+    if len(orders) == 1 or field not in cells.columns:
+        return True in orders
+    for earlier in (question for question in cells.findings.questions if question.key == "dates"):
+        return earlier.answer != "mdy"
+    question = Message('"{value}" can be read in two ways. Which is meant?', value=orders[True])
+    options = {"dmy": Message("day, month, year"), "mdy": Message("month, day, year")}
+    return cells.findings.ask("dates", question, options, default, cells.columns[field]) != "mdy"
 
 
 _READERS: dict[Notation, Callable[[Cells, str], list[Any]]] = {
@@ -174,6 +189,7 @@ _READERS: dict[Notation, Callable[[Cells, str], list[Any]]] = {
     Notation.WEEKDAYS: _weekdays,
     Notation.FREQUENCY: _frequencies,
     Notation.SHARE: _shares,
+    Notation.DATE: _date,
     Notation.DATES: _dates,
 }
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 
 from fieldroutes.columns import stored
+from fieldroutes.columns.evidence import is_dates, share_passing
 from fieldroutes.columns.headers import matches
 from fieldroutes.intake.findings import Fix
 from fieldroutes.intake.mapping.cells import Cells
@@ -12,13 +13,14 @@ from fieldroutes.intake.mapping.weekday_columns import day_columns, ticked_days
 from fieldroutes.model.message import Message
 from fieldroutes.text.words import fold, word_set, words_of
 
+_DATE = word_set("date fecha data datum")
 _STATUS = word_set("status estado estatus situacion situacao statut etat")
 _CLOSED = word_set(
     "closed inactive cerrado cerrada baja inactivo inactiva fechado fechada inativo inativa"
     " baixada ferme geschlossen inaktiv"
 )
-# Without `demand`: too many headers name some quantity.
-_RULES = {column.name for column in stored("shops") if column.is_rule} - {"demand"}
+# Without `demand` and `weeks`: too many headers name some quantity, or a span of weeks.
+_RULES = {column.name for column in stored("shops") if column.is_rule} - {"demand", "weeks"}
 
 
 def report_guesses(cells: Cells, given: Mapping[str, str]) -> None:
@@ -48,6 +50,23 @@ def report_guesses(cells: Cells, given: Mapping[str, str]) -> None:
                 option="--column" if kind == "shops" else "--team-column",
             ),
         )
+
+
+def ask_about_dates(cells: Cells, given: Mapping[str, str]) -> dict[str, str]:
+    """A column headed only "Date" may be the last visit, the next, or neither. Field -> header."""
+    table, taken = cells.table, cells.columns
+    options = {
+        "visit_date": Message("the date of the visit"),
+        "last_visit": Message("the date of the last visit"),
+    }
+    options = {field: text for field, text in options.items() if field not in {*taken, *given}}
+    for header in (h for h in table.headers if fold(h) in _DATE and h not in taken.values()):
+        if options and share_passing(is_dates, table.sample(header)) >= 0.5:
+            question = Message('What are the dates under "{name}"?', name=header)
+            options["other"] = Message("nothing that is used in planning")
+            answer = cells.findings.ask("date", question, options, "other", header) or "other"
+            return {} if answer == "other" else {answer: header}
+    return {}
 
 
 def report_closed(cells: Cells) -> None:

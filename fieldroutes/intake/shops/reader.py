@@ -7,11 +7,12 @@ import re
 from collections.abc import Mapping
 from typing import Any
 
+from fieldroutes.columns import COLUMNS
 from fieldroutes.intake.findings import Fix, Reading
 from fieldroutes.intake.mapping.cells import Cells
 from fieldroutes.intake.mapping.guessing import guess_columns
 from fieldroutes.intake.mapping.notations import read_fields
-from fieldroutes.intake.mapping.remarks import report_closed, report_guesses
+from fieldroutes.intake.mapping.remarks import ask_about_dates, report_closed, report_guesses
 from fieldroutes.intake.positions import suspects
 from fieldroutes.intake.positions.projections import is_plain_degrees
 from fieldroutes.intake.positions.reader import read_positions
@@ -38,6 +39,7 @@ def shops_from_table(
     crs = str(crs or findings.answers.get("crs", ""))
     chosen = guess_columns(table, "shops", columns, projected=not is_plain_degrees(crs))
     cells = Cells(table, "shops", chosen, findings)
+    cells = cells.with_columns(ask_about_dates(cells, columns or {}))
     report_guesses(cells, columns or {})
     fields: dict[str, Any] = _read_addresses(cells)
     points = _locate(cells, crs, fields["address"])
@@ -53,6 +55,7 @@ def shops_from_table(
         "row": table.numbers,
     }
     fields |= read_fields(cells, fields)
+    _report_two_rhythms(cells, fields["frequency"], fields["every_days"])
     report_closed(cells)
     fields["fault"] = list(map(findings.faults.get, table.numbers))
     shops = tuple(map(Shop, *(fields[field.name] for field in dataclasses.fields(Shop))))
@@ -105,8 +108,24 @@ def _report_unplaced(cells: Cells, unplaced: list[int], addresses: list[str]) ->
         )
 
 
+def _report_two_rhythms(cells: Cells, weekly: list[float | None], days: list[int | None]) -> None:
+    rows = zip(cells.table.numbers, weekly, days, strict=True)
+    if clashes := [row for row, times, gap in rows if times and gap and abs(times * gap - 7) > 1]:
+        cells.findings.add(
+            "warning",
+            Message(
+                "Rows whose frequency and days between visits disagree: {count}. The days count.",
+                count=len(clashes),
+            ),
+            Message("Keep only one of the two."),
+            row=clashes[0],
+            column=cells.columns["every_days"],
+        )
+
+
 def _extras(cells: Cells) -> list[dict[str, str]]:
-    used = {header for field, header in cells.columns.items() if field != "district"}
+    known = COLUMNS["shops"]
+    used = {header for field, header in cells.columns.items() if not known[field].also_kept}
     kept = [(at, header) for at, header in enumerate(cells.table.headers) if header not in used]
     extras: list[dict[str, str]] = [{} for _ in cells.table.rows]
     for at, header in kept:

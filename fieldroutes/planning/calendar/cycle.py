@@ -27,6 +27,11 @@ class Cycle:
     weeks: int
     days: tuple[dt.date, ...]
 
+    @property
+    def end(self) -> dt.date:
+        """The day after its last, whether that is worked or not."""
+        return self.start + dt.timedelta(7 * self.weeks or 1)
+
     def offset(self, day: dt.date) -> int:
         return (day - self.start).days
 

@@ -128,7 +128,7 @@ def test_a_bare_number_is_minutes_unless_the_header_names_one_other_unit(header)
 @pytest.mark.parametrize(
     ("header", "cells", "expected"),
     [
-        ("Frecuencia", "7|14|21|7|mensual", [1, 0.5, None, 1, 0.25]),
+        ("Frecuencia", "7|14|21|7|mensual", [1, 0.5, 1 / 3, 1, 0.25]),
         ("Frecuencia", "1|2|7|14", [1, 2, 7, None]),
         ("Frecuencia (días)", "7|7|quincenal", [1, 1, 0.5]),
         ("Frecuencia (días por semana)", "7|7", [7, 7]),
