@@ -1,20 +1,21 @@
-"""The columns of the two lists, each declared once, and what follows from the declarations."""
+"""The columns of the lists, each declared once, and what follows from the declarations."""
 
 from __future__ import annotations
 
 from dataclasses import fields
 from typing import Literal
 
-from fieldroutes.columns import shops, team
+from fieldroutes.columns import shops, team, visits
 from fieldroutes.columns.column import Column, Range
 from fieldroutes.model.shop import Shop
 from fieldroutes.model.team import Rep
 
-Kind = Literal["shops", "team"]
+Kind = Literal["shops", "team", "visits"]
 
 COLUMNS: dict[Kind, dict[str, Column]] = {
     "shops": {column.name: column for column in shops.COLUMNS},
     "team": {column.name: column for column in team.COLUMNS},
+    "visits": {column.name: column for column in visits.COLUMNS},
 }
 _RECORDS = {"shops": Shop, "team": Rep}
 

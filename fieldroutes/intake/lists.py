@@ -4,11 +4,16 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 
-from fieldroutes.intake.opening import Source, open_table
+from fieldroutes.intake.findings import Findings
+from fieldroutes.intake.formats.recognition import plain_text
+from fieldroutes.intake.opening import Source, file_name, open_table, read_bytes
 from fieldroutes.intake.shops.reader import shops_from_table
 from fieldroutes.intake.team import team_from_table
+from fieldroutes.intake.visits.phone_text import holds_reports, visits_from_text
+from fieldroutes.intake.visits.sheet import visits_from_table
 from fieldroutes.model.folders import bundled
 from fieldroutes.model.memory import collector_paused
+from fieldroutes.model.reports import VisitReports
 from fieldroutes.model.shop import ShopList
 from fieldroutes.model.team import Team
 
@@ -43,6 +48,32 @@ def read_team(
     """Read a team as `read_shops` reads shops, except that any bad row raises InputError."""
     table = open_table(source, name=name, kind="team", sheet=sheet, answers=answers)
     return team_from_table(table, columns=columns, answers=answers).usable()
+
+
+@collector_paused()
+def read_visits(
+    source: Source,
+    *,
+    name: str = "",
+    columns: Mapping[str, str] | None = None,
+    sheet: str | None = None,
+    answers: Mapping[str, str] | None = None,
+) -> VisitReports:
+    """Read what really happened: a sheet of visits, or reports from the page for the phone.
+
+    What cannot be read is named in `remarks`. Raises InputError if nothing is a report.
+    """
+    data, name = read_bytes(source, name), file_name(source, name)
+    findings = Findings(name, answers)
+    if holds_reports(text := plain_text(data, findings)):
+        return visits_from_text(text, findings)
+    table = open_table(data, name=name, kind="visits", sheet=sheet, answers=answers)
+    return visits_from_table(table, columns=columns, answers=answers)
+
+
+def read_visits_text(text: str, name: str = "") -> VisitReports:
+    """Read pasted text: messages from a chat, or cells from a spreadsheet."""
+    return read_visits(text.encode(errors="replace"), name=name)
 
 
 def demo_shops() -> ShopList:

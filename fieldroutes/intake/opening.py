@@ -34,7 +34,7 @@ def open_table(
     answers: Mapping[str, str] | None = None,
 ) -> Table:
     """Read a path, or the bytes of a file or of pasted text. `name` is for messages."""
-    findings = Findings(name or ("" if isinstance(source, bytes) else Path(source).name), answers)
+    findings = Findings(file_name(source, name), answers)
     try:
         grids = read_grids(_contents(source), findings)
         grids = [grid for grid in grids if any(map(any, grid.rows))]
@@ -47,7 +47,7 @@ def open_table(
         if findings.obstacle:
             raise InputError(findings.obstacle.text, findings.obstacle.remedy)
         if not table.rows:
-            raise _no_rows()
+            raise _no_rows(kind)
     except InputError as error:
         raise InputError(error.remark.text, error.remark.remedy, file=findings.file) from None
     return replace(
@@ -56,6 +56,19 @@ def open_table(
         notices=tuple(findings.notices),
         questions=tuple(findings.questions),
     )
+
+
+def file_name(source: Source, name: str = "") -> str:
+    return name or ("" if isinstance(source, bytes) else Path(source).name)
+
+
+def read_bytes(source: Source, name: str = "") -> bytes:
+    """For a reader that must look into a file before it knows that it is a table."""
+    try:
+        return _contents(source)
+    except InputError as error:
+        why = error.remark
+        raise InputError(why.text, why.remedy, file=file_name(source, name)) from None
 
 
 def _contents(source: Source) -> bytes:
@@ -79,7 +92,7 @@ def _contents(source: Source) -> bytes:
 
 def _choose(grids: list[Grid], kind: Kind, wanted: str | None, findings: Findings) -> Grid:
     if not grids:
-        raise _no_rows()
+        raise _no_rows(kind)
     if wanted and any(grid.name for grid in grids):
         findings.answers["sheet"] = _named(grids, wanted).name
     if len(grids) == 1:
@@ -110,6 +123,9 @@ def _named(grids: list[Grid], wanted: str) -> Grid:
 def _merit(grid: Grid, kind: Kind) -> tuple[bool, ...]:
     """Whether a sheet looks like the list, is on show, and then how much it looks like it."""
     top = top_rows(grid)
+    if kind == "visits":
+        named = max((known_fields(cells, kind) for cells in top), key=len, default=set())
+        return named >= {"shop_id", "date", "outcome"}, not grid.secondary, "outcome" in named
     as_shops = max((known_fields(cells, "shops") for cells in top), key=len, default=set())
     as_team = max((known_fields(cells, "team") for cells in top), key=len, default=set())
     team = fold(grid.name) in _TEAM_SHEETS or len(as_team) > len(as_shops)
@@ -119,8 +135,10 @@ def _merit(grid: Grid, kind: Kind) -> tuple[bool, ...]:
     return placed and not team, not grid.secondary, placed, len(grid.rows) > 3
 
 
-def _no_rows() -> InputError:
+def _no_rows(kind: Kind) -> InputError:
     return InputError(
         Message("The file has no rows to read."),
-        Message("Give it a header row and then one row for each shop or rep."),
+        Message("Give it a header row and then one row for each visit.")
+        if kind == "visits"
+        else Message("Give it a header row and then one row for each shop or rep."),
     )

@@ -9,6 +9,7 @@ from collections import Counter
 from collections.abc import Iterator
 from typing import Any
 
+from fieldroutes.columns import COLUMNS
 from fieldroutes.columns.headers import matches
 from fieldroutes.intake.formats import file_limits
 from fieldroutes.intake.formats.cleaning import ENTITY, unescape
@@ -129,7 +130,7 @@ def _fit(lines: list[str], separator: str) -> tuple[int, float]:
     named = max(
         sum(bool(matches(cell, kind)) for cell in row[:100])
         for row in split[:25]
-        for kind in ("shops", "team")
+        for kind in COLUMNS
     )
     _, count = Counter(map(len, split)).most_common(1)[0]
     return named if named >= 2 else 0, round(count / len(rows), 1)

@@ -57,6 +57,15 @@ def read_grids(data: bytes, findings: Findings, packed: bool = False) -> list[Gr
     return [read_delimited(text)]
 
 
+def plain_text(data: bytes, findings: Findings) -> str:
+    """The text of a file, or "" if it is not a text file."""
+    try:
+        _refuse_binary(data)
+        return "" if data.startswith((b"PK\3\4", _OLD_OFFICE)) else decode(data, findings)
+    except InputError:
+        return ""
+
+
 def _refuse_binary(data: bytes) -> None:
     remedy = Message("Use the spreadsheet that it was made from, or copy its rows into one.")
     if data.lstrip()[:5] == b"%PDF-":

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable
 from typing import TypeVar
 
@@ -13,6 +14,14 @@ from fieldroutes.model.message import Message, Remark
 from fieldroutes.text.words import NOTHING
 
 Value = TypeVar("Value")
+
+
+def whole_numbers(cells: list[str]) -> list[str]:
+    """Undo what passing through a float does to codes and house numbers: `1397.0`."""
+    return [
+        re.sub(r"^(\d+)[.,](?:00?|0{4,})$", r"\1", cell) if "." in cell or "," in cell else cell
+        for cell in cells
+    ]
 
 
 class Cells:

@@ -7,7 +7,7 @@ import re
 from collections import defaultdict
 
 from fieldroutes.intake.findings import Fix
-from fieldroutes.intake.mapping.cells import Cells
+from fieldroutes.intake.mapping.cells import Cells, whole_numbers
 from fieldroutes.model.message import Message
 from fieldroutes.model.team import Position
 from fieldroutes.text.words import fold, shorten
@@ -15,14 +15,6 @@ from fieldroutes.text.words import fold, shorten
 Content = tuple[str, Position | str]  # a row's name, and its position or address
 
 _ROUNDED_BY_EXCEL = re.compile(r"\d[.,]\d+E\+\d\d").fullmatch
-
-
-def whole_numbers(cells: list[str]) -> list[str]:
-    """Undo what passing through a float does to codes and house numbers: `1397.0`."""
-    return [
-        re.sub(r"^(\d+)[.,](?:00?|0{4,})$", r"\1", cell) if "." in cell or "," in cell else cell
-        for cell in cells
-    ]
 
 
 def assign_ids(cells: Cells, contents: list[Content]) -> list[str]:

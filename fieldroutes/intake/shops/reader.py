@@ -9,7 +9,7 @@ from typing import Any
 
 from fieldroutes.columns import COLUMNS
 from fieldroutes.intake.findings import Fix, Reading
-from fieldroutes.intake.mapping.cells import Cells
+from fieldroutes.intake.mapping.cells import Cells, whole_numbers
 from fieldroutes.intake.mapping.guessing import guess_columns
 from fieldroutes.intake.mapping.notations import read_fields
 from fieldroutes.intake.mapping.remarks import ask_about_dates, report_closed, report_guesses
@@ -17,7 +17,7 @@ from fieldroutes.intake.positions import suspects
 from fieldroutes.intake.positions.projections import is_plain_degrees
 from fieldroutes.intake.positions.reader import read_positions
 from fieldroutes.intake.shops.hours import read_shop_hours
-from fieldroutes.intake.shops.identities import assign_ids, whole_numbers
+from fieldroutes.intake.shops.identities import assign_ids
 from fieldroutes.intake.table import Table
 from fieldroutes.model.memory import collector_paused
 from fieldroutes.model.message import Message

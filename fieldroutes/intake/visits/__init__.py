@@ -1,0 +1,1 @@
+"""What really happened: a sheet of visits, or the reports of the page for the phone."""
