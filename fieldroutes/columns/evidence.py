@@ -8,7 +8,7 @@ from statistics import median
 
 from fieldroutes.model.errors import InputError
 from fieldroutes.text.coordinates import parse_coordinate, parse_pair
-from fieldroutes.text.dates import parse_dates
+from fieldroutes.text.dates import parse_date
 from fieldroutes.text.times import parse_minutes, parse_time
 from fieldroutes.text.words import fold
 
@@ -60,7 +60,9 @@ def is_precision(cell: str) -> bool:
 
 
 def is_dates(cell: str) -> bool:
-    return bool(re.search(r"\d[-/.]\d", cell) or parse_dates(cell))
+    if not re.search(r"\d[-/.]\d", cell):
+        parse_date(cell)  # raises, unless it is a date in words or "never"
+    return True
 
 
 def looks_like_degrees(cells: list[str], decimals: int) -> bool:

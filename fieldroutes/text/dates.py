@@ -25,6 +25,16 @@ _DATE = re.compile(
 )
 _THROUGH = re.compile(r"-+|\.\.+|to|until|a|al|hasta|ate|au|bis")
 _BETWEEN = re.compile(r"[\s,;|/]*(?:and|y|e|et|und)? ?(?:from|del?|desde|du|vo[nm])?")
+# What forms and long date formats put round a date: "lunes, 1/3/2027 3:15 p. m. GMT-3".
+_WEEKDAY = re.compile(
+    r"^(?:mon|tue|wed|thu|fri|sat|sun|lun|mar|mie|jue|vie|sab|dom|seg|ter|qua|qui|sex)"
+    r"[a-z]*(?:-feira)?\.?,? (?!\d\d?,? \d{4})"  # but not the month of "March 4, 2027"
+)
+_TIME = re.compile(
+    r"(?:,? (?:at |a las |as )?|t)\d\d?[:h]\d\d(?::[\d.]+)?(?: ?[ap]\.? ?m\.?| ?hs?)?"
+    r" ?(?:z|gmt|utc)?(?:[-+]\d\d?(?::?\d\d)?)?$"
+    r"|(?<=^[45]\d{4})[.,]\d+$"  # Excel counts the time as a fraction of a day
+)
 _NEVER = ("never", "nunca", "jamais", "nie", "new", "nuevo", "nueva", "novo", "nova")
 _EXCEL_EPOCH = dt.date(1899, 12, 30)
 _LONGEST_SPAN = 366
@@ -60,11 +70,12 @@ def parse_dates(text: str, day_first: bool = True) -> tuple[dt.date, ...]:
 
 
 def parse_date(text: str, day_first: bool = True) -> dt.date | None:
-    """One date, or None for "never"."""
+    """One date, whatever weekday and time stand with it, or None for "never"."""
     if fold(text) in _NEVER:
         return None
+    bare = _TIME.sub("", _WEEKDAY.sub("", fold(text)))
     with suppress(InputError):
-        if len(dates := parse_dates(text, day_first)) == 1 and 1900 <= dates[0].year < 3000:
+        if len(dates := parse_dates(bare, day_first)) == 1 and 1900 <= dates[0].year < 3000:
             return dates[0]
     raise InputError(
         Message('"{value}" cannot be read as a date.', value=shorten(text)),

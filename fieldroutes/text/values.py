@@ -71,6 +71,7 @@ _DAY = r"(?:days?|dias?|jours?|tage?)"
 _TIMES = r"(\d) ?(?:x|times?|vez|veces|vezes|fois|mal|visitas?|visits?)?"
 _PER = r" ?(?:/|a|per|por|a la|al|ao|na|par|pro|im|x)? ?"
 _EVERY = r"(?:every|cada|a cada|toutes les|tous les|alle) (\d{1,3}) "
+_SPAN = r"(?=\d{1,3} (?:weeks|semanas|semaines|wochen|months|meses|monate)$)"
 
 
 def parse_position(text: str) -> Position:
@@ -112,6 +113,7 @@ def parse_priority(text: str) -> int:
 def parse_frequency(text: str) -> float:
     """Visits a week, from `2`, `0,5`, `quincenal`, `twice a week` or `cada 45 días`."""
     words = " ".join(f"{_COUNTS[w]:g}" if w in _COUNTS else w for w in _word(text).split())
+    words = re.sub(f"^{_SPAN}", "every ", words)  # "3 months" is not three a month
     frequency = _FREQUENCIES.get(words)
     if found := re.fullmatch(rf"{_TIMES}(?:{_PER}{_WEEK})?", words):
         frequency = int(found[1])
@@ -133,8 +135,8 @@ def parse_frequency(text: str) -> float:
 
 def parse_interval(text: str) -> int:
     """Days between visits, from `10`, `10 días` or `every 6 weeks`."""
-    if found := re.fullmatch(rf"(\d{{1,3}})(?: ?(?:d|{_DAY}))?", _word(text)):
-        days = int(found[1])
+    if found := re.fullmatch(rf"(?:{_EVERY}|(\d{{1,3}}) ?)(?:d|{_DAY})?", _word(text)):
+        days = int(found[1] or found[2])
     else:
         days = 0
         with suppress(InputError):

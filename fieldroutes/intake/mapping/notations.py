@@ -34,7 +34,7 @@ _MINUTE_WORDS = word_set("m mm min mins minute minutes minuto minutos minuten")
 _KILOMETRES_IN = {"": 1.0, "km": 1.0, "kms": 1.0, "m": 0.001} | dict.fromkeys(
     ["mi", "miles", "millas", "milhas"], 1.609344
 )
-_DAYS_BETWEEN_VISITS = {"7", "14", "15", "28", "30"}
+_DAYS_BETWEEN_VISITS = set(map(str, (7, 14, 15, 21, 28, 30, 42, 45, 56, 60, 84, 90, 180, 365)))
 _DATED = (Notation.DATE, Notation.DATES)
 _WEEK_WORDS = {"week", "semana", "semaine", "woche"}
 

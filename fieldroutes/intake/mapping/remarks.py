@@ -21,6 +21,7 @@ _CLOSED = word_set(
 )
 # Without `demand` and `weeks`: too many headers name some quantity, or a span of weeks.
 _RULES = {column.name for column in stored("shops") if column.is_rule} - {"demand", "weeks"}
+_RULES.add("last_visit")
 
 
 def report_guesses(cells: Cells, given: Mapping[str, str]) -> None:
