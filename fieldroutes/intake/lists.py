@@ -11,8 +11,10 @@ from fieldroutes.intake.shops.reader import shops_from_table
 from fieldroutes.intake.team import team_from_table
 from fieldroutes.intake.visits.phone_text import holds_reports, visits_from_text
 from fieldroutes.intake.visits.sheet import visits_from_table
+from fieldroutes.model.errors import InputError
 from fieldroutes.model.folders import bundled
 from fieldroutes.model.memory import collector_paused
+from fieldroutes.model.message import Message, Remark
 from fieldroutes.model.reports import VisitReports
 from fieldroutes.model.shop import ShopList
 from fieldroutes.model.team import Team
@@ -65,10 +67,19 @@ def read_visits(
     """
     data, name = read_bytes(source, name), file_name(source, name)
     findings = Findings(name, answers)
-    if holds_reports(text := plain_text(data, findings)):
+    text = plain_text(data, findings)
+    try:  # as a sheet first, since a note in a sheet may quote a report
+        table = open_table(data, name=name, kind="visits", sheet=sheet, answers=answers)
+        visits = visits_from_table(table, columns=columns, answers=answers)
+    except InputError:
+        if not holds_reports(text):
+            raise
         return visits_from_text(text, findings)
-    table = open_table(data, name=name, kind="visits", sheet=sheet, answers=answers)
-    return visits_from_table(table, columns=columns, answers=answers)
+    if holds_reports(text) and not any(holds_reports(visit.note) for visit in visits):
+        both = Message("There are reports from a phone beside the sheet, and they were not read.")
+        remark = Remark(both, Message("Give the reports on their own."), name)
+        return VisitReports(visits.reports, (remark, *visits.remarks))
+    return visits
 
 
 def read_visits_text(text: str, name: str = "") -> VisitReports:

@@ -15,7 +15,7 @@ def test_every_field_has_a_column_that_its_own_name_finds(kind, record):
         assert name in {match.field for match in matches(name, kind)}
 
 
-@pytest.mark.parametrize("kind", ["shops", "team"])
+@pytest.mark.parametrize("kind", ["shops", "team", "visits"])
 def test_the_templates_in_data_are_those_declared(kind):
     file = bundled(f"data/{kind}_template.csv")
     assert file.read_text(encoding="utf-8") == columns.template(kind), "write template(kind) there"

@@ -36,6 +36,16 @@ _MARKUP = re.compile(
     r"\s*<(?:[?!]|(?:\w+:)?(?:kml|gpx|html|table|meta|head|body|div|style|Workbook|OGR\w+)\b)", re.I
 )
 _OLD_OFFICE = b"\xd0\xcf\x11\xe0"
+_ZIP_ERRORS = (
+    zipfile.BadZipFile,
+    zlib.error,
+    EOFError,
+    KeyError,
+    NotImplementedError,
+    OSError,
+    ValueError,
+    RuntimeError,
+)
 
 
 def read_grids(data: bytes, findings: Findings, packed: bool = False) -> list[Grid]:
@@ -58,12 +68,26 @@ def read_grids(data: bytes, findings: Findings, packed: bool = False) -> list[Gr
 
 
 def plain_text(data: bytes, findings: Findings) -> str:
-    """The text of a file, or "" if it is not a text file."""
+    """The text of a file, or of the text files in a zip, as chats are exported. Else ""."""
     try:
+        if data.startswith(b"PK\3\4"):
+            return "\n".join(decode(member, findings) for member in _text_members(data))
         _refuse_binary(data)
-        return "" if data.startswith((b"PK\3\4", _OLD_OFFICE)) else decode(data, findings)
+        return "" if data.startswith(_OLD_OFFICE) else decode(data, findings)
     except InputError:
+        return ""  # `read_grids` says what is wrong
+    except _ZIP_ERRORS:
         return ""
+
+
+def _text_members(data: bytes) -> list[bytes]:
+    with zipfile.ZipFile(io.BytesIO(data)) as archive:
+        members = [each for each in archive.infolist() if each.filename.lower().endswith(".txt")]
+        size = sum(member.file_size for member in members)
+        file_limits.check_unpacked(size, len(members))
+        file_limits.check_bytes(size)
+        names = (member.filename for member in members)
+        return [unpack(archive, name) for name in names if not name.startswith("__MACOSX/")]
 
 
 def _refuse_binary(data: bytes) -> None:
@@ -111,16 +135,7 @@ def _read_archive(data: bytes, findings: Findings, packed: bool) -> list[Grid]:
             if packed:
                 raise _not_a_list()
             return _read_members(archive, findings)
-    except (
-        zipfile.BadZipFile,
-        zlib.error,
-        EOFError,
-        KeyError,
-        NotImplementedError,
-        OSError,
-        ValueError,
-        RuntimeError,
-    ):
+    except _ZIP_ERRORS:
         raise damaged() from None
 
 

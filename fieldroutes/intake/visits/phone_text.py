@@ -61,6 +61,7 @@ def visits_from_text(text: str, findings: Findings) -> VisitReports:
     reports, end, row = [], 0, 1
     for tag in _TAG.finditer(text):
         before, end = text[end : tag.start()], tag.end()
+        _report_untagged(_split_note(before)[0], row, findings, but_last=not tag[1])
         row += before.count("\n")
         try:
             if tag[1]:
@@ -69,6 +70,7 @@ def visits_from_text(text: str, findings: Findings) -> VisitReports:
                 reports.append(_visit(tag, before, headings, row, findings))
         except InputError as error:
             findings.fault(error, row, "")
+    _report_untagged(text[end:], row, findings, but_last=False)
     _report_missing(headings, findings)
     remarks = tuple(notice.remark for notice in findings.in_order())
     if not reports:
@@ -112,6 +114,8 @@ def _visit(
         )
     heading.shops.add(shop_id)
     line, note = _split_note(words)
+    if not note and not _check("").endswith(found[5]):  # a word processor curls the quotes
+        line, note = _split_note(re.sub("[“”]", '"', words))
     _check_wording(line, outcome, shop_id)
     if not _check(_essence(note)).endswith(found[5]):
         changed = Message(
@@ -138,16 +142,32 @@ def _split_note(words: str) -> tuple[str, str]:
 
 def _check_wording(line: str, outcome: VisitOutcome, shop_id: str) -> None:
     """Someone who corrects the word in the chat must not be overruled by the tag, unseen."""
-    starts = _START.findall(line.rpartition("\n")[2])
-    try:
-        written = parse_outcome(starts[0]) if starts else outcome
-    except InputError:
-        return
-    if written != outcome:
+    starts = _starts(line.rpartition("\n")[2])
+    if starts and starts[0][1] != outcome:
         raise InputError(
             Message('The outcome for shop "{shop}" was changed by hand.', shop=shorten(shop_id)),
             _SEND_AGAIN,
         )
+
+
+def _starts(words: str) -> list[tuple[int, VisitOutcome]]:
+    """Where lines such as `2. Closed: Bar Pepe` begin, and what they say."""
+    starts = []
+    for found in _START.finditer(words):
+        with suppress(InputError):
+            starts.append((found.start(), parse_outcome(found[1])))
+    return starts
+
+
+def _report_untagged(words: str, row: int, findings: Findings, *, but_last: bool) -> None:
+    """A line that a rep adds by hand names no shop's code. `row` is where the words begin."""
+    rows, done = [], 0
+    for start, _ in _starts(words):
+        row, done = row + words.count("\n", done, start), start
+        rows.append(row)
+    text = Message("This line has no code in brackets at its end, so its visit is not recorded.")
+    for each in sorted(set(rows))[: -1 if but_last else None]:
+        findings.add("fault", text, _SEND_AGAIN, row=each)
 
 
 def _report_missing(headings: list[_Heading], findings: Findings) -> None:

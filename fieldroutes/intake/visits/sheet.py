@@ -32,6 +32,7 @@ def visits_from_table(
     findings = table.findings(answers)
     cells = Cells(table, "visits", guess_columns(table, "visits", columns), findings)
     _check_columns(cells)
+    _report_unused_columns(cells)
     _report_empty_cells(cells)
     rows = zip(
         table.numbers,
@@ -69,6 +70,23 @@ def _check_columns(cells: Cells) -> None:
         )
 
 
+def _report_unused_columns(cells: Cells) -> None:
+    """A shop keeps its other columns, but a visit has no place for them."""
+    table, used = cells.table, cells.columns.values()
+    rows = [
+        row for n, row in zip(table.numbers, table.rows, strict=True) if n not in table.overfull
+    ]
+    filled = (header for at, header in enumerate(table.headers) if any(row[at] for row in rows))
+    if unused := [header for header in filled if header not in used]:
+        cells.findings.add(
+            "note",
+            Message(
+                "These columns are not kept with the visits: {names}.",
+                names=", ".join(map(shorten, unused)),
+            ),
+        )
+
+
 def _report_empty_cells(cells: Cells) -> None:
     text = Message("The cell is empty, so this visit is not recorded.")
     for field, remedy in _NEEDED.items():
@@ -98,14 +116,18 @@ def _is_day_first(cells: Cells) -> bool:
     header, answer = cells.columns["date"], cells.findings.answers.get("dates")
     if answer in ("dmy", "mdy"):
         return answer == "dmy"
-    if {"fecha", "data", "dia", "marca"} & set(words_of(header)):
-        return True
-    orders = possible_orders(cells.filled("date"))
-    if len(orders) == 2:
+    dates = list(dict.fromkeys(cells.filled("date")))
+    orders = possible_orders(dates)
+    is_english = not {"fecha", "data", "dia", "marca"} & set(words_of(header))
+    if is_english and True not in orders:
+        return False
+    is_mixed = any(True not in possible_orders([date]) for date in dates)
+    example = next(iter(orders.values()))
+    if example and (is_mixed or (is_english and len(orders) == 2)):
         cells.findings.add(
             "warning",
-            Message('Dates such as "{value}" were read with the day first.', value=orders[True]),
+            Message('Dates such as "{value}" were read with the day first.', value=example),
             Message("If the month comes first, write them like 2027-03-01 instead."),
             column=header,
         )
-    return True in orders
+    return True
