@@ -9,6 +9,7 @@ from typing import Any
 
 from fieldroutes.exports.files.atomic import write_together
 from fieldroutes.exports.formats import (
+    COVERAGE_NAME,
     ZIP_NAME,
     check_formats,
     content,
@@ -49,6 +50,8 @@ def write_plan(
     }
     if plan.changes is not None:
         makers["changes.csv"] = lambda: encode(csv_files.changes_csv(plan, style))
+    if plan.settings.rolling:
+        makers[COVERAGE_NAME] = lambda: encode(csv_files.coverage_csv(plan, style))
     makers["plan.json"] = lambda: dumps(plan).encode("utf-8", "replace")
     for format in ("map", *formats):
         makers[file_name(format)] = partial(content, export, format)
@@ -56,7 +59,7 @@ def write_plan(
         makers[ZIP_NAME] = partial(zipped, export, handed, monitor)
 
     folder = Path(folder)
-    stale = [] if "changes.csv" in makers else [folder / "changes.csv"]
+    stale = [folder / name for name in ("changes.csv", COVERAGE_NAME) if name not in makers]
     files = {folder / name: _when_written(make) for name, make in makers.items()}
     return write_together(files, stale=stale)
 

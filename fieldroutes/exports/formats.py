@@ -50,6 +50,7 @@ FORMATS = {
     "map": Format(Message("Interactive map (HTML)"), "text/html", "maps.page"),
 }
 ZIP_NAME = "sheets.zip"
+COVERAGE_NAME = "coverage.csv"
 
 
 def render(plan: Plan, format: str, *, rep: str | None = None, **options: Any) -> tuple[str, bytes]:
@@ -105,7 +106,8 @@ def content(export: Export, format: str) -> bytes:
 
 def zipped(export: Export, formats: list[str], monitor: Monitor | None = None) -> bytes:
     monitor = monitor or Monitor()
-    stems = file_names(export.routes_of)
+    with_coverage = "csv" in formats and export.plan.settings.rolling
+    stems = file_names(export.routes_of, taken=["coverage"] * with_coverage)
     reps = [rep for rep, routes in export.routes_of.items() if routes]
     buffer = io.BytesIO()
     with zipfile.ZipFile(buffer, "w", zipfile.ZIP_DEFLATED) as archive:
@@ -115,4 +117,7 @@ def zipped(export: Export, formats: list[str], monitor: Monitor | None = None) -
             own = export.of(rep)
             for format in formats:
                 archive.writestr(file_name(format, stems[rep]), content(own, format))
+        if with_coverage:
+            table = csv_files.coverage_csv(export.plan, export.options.csv_style)
+            archive.writestr(COVERAGE_NAME, encode(table))
     return buffer.getvalue()

@@ -9,7 +9,7 @@ from fieldroutes.language import LANGUAGES, translate
 from fieldroutes.model.clock import DAY, clock
 from fieldroutes.model.errors import InputError
 from fieldroutes.model.message import Message
-from fieldroutes.model.plan import Leg, Route
+from fieldroutes.model.plan import Leg, Route, Visit
 
 UNITS = {"km": 1000.0, "mi": 1609.344}  # in metres
 FOOT = 0.3048
@@ -95,6 +95,14 @@ class Wording:
     def estimate_note(self) -> str:
         t = self
         return t("A ~ or a dotted line marks travel that is estimated as a straight line.")
+
+    def exception(self, visit: Visit, day: dt.date) -> str:
+        """Why a visit is not with its usual rep or on its usual day, if it is not."""
+        t = self
+        parts = [t("Cover for {rep}", rep=visit.cover_for)] if visit.cover_for else []
+        if visit.usual_day and visit.usual_day != day:
+            parts.append(t("Usual day: {day}", day=t.day(visit.usual_day)))
+        return " · ".join(parts)
 
     def visits(self, count: int) -> str:
         t = self

@@ -6,7 +6,7 @@ import random
 from dataclasses import replace
 
 from fieldroutes.model.message import Message
-from fieldroutes.model.plan import Change, LeftOut, Leg, Plan, Route, Visit
+from fieldroutes.model.plan import Change, LeftOut, Leg, Plan, Route, ShopHistory, Visit
 from fieldroutes.model.settings import Settings
 from fieldroutes.model.shop import Shop
 from fieldroutes.model.team import Rep
@@ -114,6 +114,32 @@ def week_plan():
             LeftOut("bad", "bad_row", reason, remedy),
         ),
         changes=(Change("009", shops[9].name, "rep_changed", "Ana", "João", MONDAY, MONDAY),),
+    )
+
+
+def rolling_plan(owner="Íñigo"):
+    """Ana covers shop 1 and has shop 2 a day early. Shops 3 to 5 have no visit, and need none."""
+    shops = [
+        Shop(f"0{n}", f"Kiosco {n}", -34.6 + 0.002 * (n % 2), -58.4 + 0.002 * n, f"Mayor {n}")
+        for n in range(6)
+    ]
+    monday = route("Ana", MONDAY, shops[:3])
+    own, covered, moved = monday.visits
+    visits = own, replace(covered, cover_for=owner), replace(moved, usual_day=TUESDAY)
+    history = {
+        "00": ShopHistory("Ana", dt.date(2027, 2, 10), due=dt.date(2027, 2, 24)),
+        "01": ShopHistory(owner, dt.date(2027, 2, 22), due=MONDAY),
+        "02": ShopHistory("Ana", due=TUESDAY),
+        "03": ShopHistory("Ana", dt.date(2027, 2, 25), due=dt.date(2027, 3, 25)),
+        "04": ShopHistory(owner, dt.date(2027, 2, 26), due=dt.date(2027, 3, 26)),
+    }
+    return plan_of(
+        shops,
+        [replace(monday, visits=visits)],
+        team=(Rep("Ana"), Rep(owner)),
+        settings=Settings(rolling=True),
+        history=history,
+        public_holidays=(dt.date(2027, 3, 3),),
     )
 
 

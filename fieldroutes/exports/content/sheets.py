@@ -8,6 +8,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
+from fieldroutes.columns.headers import matches
 from fieldroutes.exports.content import links
 from fieldroutes.exports.content.options import Options
 from fieldroutes.exports.drawing.backdrop import Backdrop, streets_of
@@ -21,6 +22,7 @@ from fieldroutes.model.message import Message
 from fieldroutes.model.plan import Plan, Route, Visit
 from fieldroutes.model.shop import Shop
 from fieldroutes.model.team import Position
+from fieldroutes.planning.result.coverage import Coverage, coverage
 from fieldroutes.text.hours import read_hours
 
 _FEW_COLUMNS = 4
@@ -47,6 +49,7 @@ class Stop:
     hours: str  # on the day of the visit
     leg: str  # empty at the first shop of a route with no start place
     facts: tuple[str, ...]  # category, hours, wait, load and chosen columns
+    exception: str  # cover for a colleague, or a move from the usual day
 
     @property
     def place(self) -> str:
@@ -119,6 +122,19 @@ class Export:
     def streets(self) -> Backdrop:
         return self._team.streets if self._team else Backdrop(streets_of(self.plan, _STREET_POINTS))
 
+    def coverage(self) -> list[Coverage]:
+        """Of every shop, or of those that the one rep owns, whoever visits them."""
+        if self._team:
+            return self._team.coverage_by_owner.get(self.rep or "", [])
+        return coverage(self.plan)
+
+    @cached_property
+    def coverage_by_owner(self) -> dict[str, list[Coverage]]:
+        rows: dict[str, list[Coverage]] = {}
+        for row in coverage(self.plan):
+            rows.setdefault(row.rep, []).append(row)
+        return rows
+
     def shop_name(self, shop_id: str) -> str:
         shop = self.shops.get(shop_id)
         return shop.name if shop and shop.name else shop_id
@@ -155,6 +171,8 @@ class Export:
         ]
         if route.load:
             figures.append(t("Load: {amount}", amount=t.amount(route.load)))
+        if covered := sum(bool(visit.cover_for) for visit in route.visits):
+            figures.append(t("As cover: {count}", count=t.number(covered)))
         lunch_before = None
         if route.lunch:
             lunch_before = 1 + sum(visit.start < route.lunch[1] for visit in route.visits)
@@ -176,7 +194,8 @@ class Export:
         facts += [f"{name}: {shop.extra[name]}" for name in self.columns if shop.extra.get(name)]
         leg = t.leg(visit.leg) if number > 1 or route.start_place else ""
         name = self.shop_name(shop.id)
-        return Stop(number, visit, shop, self.positions[shop.id], name, hours, leg, tuple(facts))
+        position, exception = self.positions[shop.id], t.exception(visit, route.day)
+        return Stop(number, visit, shop, position, name, hours, leg, tuple(facts), exception)
 
     def _hours(self, shop: Shop, day: dt.date) -> str:
         if not shop.hours:
@@ -210,7 +229,8 @@ def _check_positions(plan: Plan, positions: Mapping[str, Position]) -> None:
 def _columns(plan: Plan, chosen: Sequence[str] | None) -> Sequence[str]:
     kept = kept_columns(plan.shops)
     if chosen is None:
-        return kept if len(kept) <= _FEW_COLUMNS else ()
+        useful = [header for header in kept if _is_worth_printing(header, plan)]
+        return useful if len(useful) <= _FEW_COLUMNS else ()
     for name in chosen:
         if name not in kept:
             raise InputError(
@@ -218,3 +238,10 @@ def _columns(plan: Plan, chosen: Sequence[str] | None) -> Sequence[str]:
                 Message("Choose from: {choices}.", choices=", ".join(kept)) if kept else None,
             )
     return list(dict.fromkeys(chosen))
+
+
+def _is_worth_printing(header: str, plan: Plan) -> bool:
+    """After the first rolling plan, the last visit that the list gives is out of date."""
+    if plan.settings.rolling and any(m.field == "last_visit" for m in matches(header, "shops")):
+        return False
+    return any(shop.extra.get(header) for shop in plan.shops)

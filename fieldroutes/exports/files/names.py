@@ -12,9 +12,9 @@ _FILE_LENGTH = 50  # at up to four bytes a character, within the usual 255 bytes
 _SHEET_LENGTH = 31
 
 
-def file_names(names: Iterable[str]) -> dict[str, str]:
+def file_names(names: Iterable[str], *, taken: Iterable[str] = ()) -> dict[str, str]:
     """A name without extension for each text, unique even where case is ignored."""
-    return _unique(names, _file_name, _FILE_LENGTH, ())
+    return _unique(names, _file_name, _FILE_LENGTH, taken)
 
 
 def sheet_names(names: Iterable[str], *, taken: Iterable[str] = ()) -> dict[str, str]:

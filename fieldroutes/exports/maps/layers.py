@@ -156,6 +156,7 @@ def _stops(
 ) -> Iterator[Feature]:
     for number, visit in enumerate(route.visits, 1):
         shop = shops[visit.shop_id]
+        lines = shop.address, t.span(visit.start, visit.departure), t.exception(visit, route.day)
         yield point(
             positions[shop.id],
             kind="stop",
@@ -163,7 +164,7 @@ def _stops(
             route=index,
             number=number,
             label=escape(shop.name or shop.id),
-            note=escape(f"{shop.address}\n{t.span(visit.start, visit.departure)}".strip()),
+            note=escape("\n".join(lines).strip()),
         )
 
 

@@ -54,6 +54,7 @@ def _finish_section(paper: Paper, export: Export, first: int, title: str) -> Non
 def _users_text(export: Export) -> Iterator[str]:
     yield from export.routes_of
     yield from export.columns
+    yield from {visit.cover_for for route in export.routes for visit in route.visits}
     for shop in export.plan.shops:
         yield from (shop.id, shop.name, shop.address, shop.category, shop.notes)
         yield from (shop.extra.get(column, "") for column in export.columns)
@@ -70,6 +71,12 @@ def _draw_overview(paper: Paper, export: Export) -> None:
     totals = f"{t.visits(visits)}   ·   {t.distance(plan.metres)}"
     paper.put(LEFT, TOP + 9, totals if visits else t("No visits are planned."), STRONG)
     y = TOP + 18
+    if plan.public_holidays:
+        holidays = t("Public holidays: {days}", days=", ".join(map(t.day, plan.public_holidays)))
+        for line in paper.wrap(holidays, PLAIN, 180):
+            paper.put(LEFT, y - 2, line, PLAIN)
+            y += PLAIN.height
+        y += 2
     if visits:
         heads = [t("Rep"), t("Day"), t("Visits"), t("Distance"), t("Working hours")]
         rows = (

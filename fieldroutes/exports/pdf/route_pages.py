@@ -29,6 +29,7 @@ _PART_HEIGHT = _CODE + 8  # with the code's quiet zone and caption
 _TALLEST_UNSPLIT = 100.0  # a taller part would leave too much of a page empty
 _PADDING = 1.3
 _TIME, _TEXT, _TEXT_END = LEFT + 15, LEFT + 43, RIGHT - _CODE - 4
+_EXCEPTION = Type(PLAIN.size, True)
 
 Lines = list[tuple[str, Type]]
 
@@ -155,6 +156,7 @@ class RoutePages:
         shop, span = stop.shop, self._binder.wording.span(stop.visit.start, stop.visit.departure)
         texts = [
             (stop.name, STRONG, 4),
+            (stop.exception, _EXCEPTION, 3),
             (stop.place, PLAIN, 4),
             ("  ·  ".join(stop.facts), SMALL, 20),
             (shop.notes, PLAIN, 30),

@@ -20,6 +20,7 @@ _ROUTES = "rep,day,sequence,shop_id,name,address,lat,lon,arrival,start,departure
 _SUMMARY = "rep,day,stops,distance_m,travel_min,service_min,wait_min,start,end,load"
 _UNASSIGNED = "shop_id,name,reason,remedy"
 _CHANGES = "shop_id,name,change,from_rep,to_rep,from_day,to_day"
+_COVERAGE = "shop_id,name,rep,last_visit,due,next_visit,days_overdue"
 _WEEKDAYS = ("mon", "tue", "wed", "thu", "fri", "sat", "sun")
 
 
@@ -41,6 +42,10 @@ def distinct_headers(kept: Sequence[str], ours: Iterable[str]) -> list[str]:
             used.add(header.casefold())
         headers.append(header)
     return headers
+
+
+def has_cover(plan: Plan) -> bool:
+    return any(visit.cover_for for route in plan.routes for visit in route.visits)
 
 
 def routes_csv(plan: Plan, style: str = "comma") -> str:
@@ -74,6 +79,20 @@ def changes_csv(plan: Plan, style: str = "comma") -> str:
         for c in plan.changes or ()
     )
     return csv_text([_CHANGES.split(","), *rows], style)
+
+
+def coverage_csv(plan: Plan, style: str = "comma") -> str:
+    from fieldroutes.planning.result.coverage import coverage
+
+    rows: Iterator[Row] = (
+        (
+            *(row.shop.id, row.shop.name, row.rep),
+            *map(_iso, (row.last_visit, row.due, row.next_visit)),
+            row.days_overdue,
+        )
+        for row in coverage(plan)
+    )
+    return csv_text([_COVERAGE.split(","), *rows], style)
 
 
 def shops_csv(shops: Iterable[Shop], style: str = "comma", *, geocoded: bool = False) -> str:
@@ -111,8 +130,10 @@ def _route_rows(plan: Plan) -> Iterator[Row]:
     columns = [column for column in wanted if _is_used(column, "shops", plan.shops)]
     kept = kept_columns(plan.shops)
     ours = _ROUTES.split(",") + [column.name for column in columns]
-    marked = _can_estimate(plan)
-    yield ours + distinct_headers(kept, [*ours, "leg_estimated"]) + ["leg_estimated"] * marked
+    marked, covered = _can_estimate(plan), has_cover(plan)
+    cover = ["cover_for"] * covered
+    theirs = distinct_headers(kept, [*ours, "leg_estimated", *cover])
+    yield ours + theirs + ["leg_estimated"] * marked + cover
     for route in plan.routes:
         for sequence, visit in enumerate(route.visits, 1):
             shop, leg = shops[visit.shop_id], visit.leg
@@ -123,6 +144,7 @@ def _route_rows(plan: Plan) -> Iterator[Row]:
                 *(round(leg.metres, 1), _minutes(leg.seconds)),
                 *_details(shop, columns, kept),
                 *["yes" if leg.estimated else "no"] * marked,
+                *[visit.cover_for] * covered,
             ]
 
 

@@ -13,7 +13,7 @@ from shapely.affinity import translate
 
 from fieldroutes.exports.content.sheets import Export
 from fieldroutes.exports.drawing.geometry import Feature, Line, feature, point, stretches, unwrap
-from fieldroutes.exports.tables.csv_files import distinct_headers, kept_columns
+from fieldroutes.exports.tables.csv_files import distinct_headers, has_cover, kept_columns
 from fieldroutes.model.clock import clock
 from fieldroutes.model.plan import Route
 from fieldroutes.planning.result.figures import territories
@@ -60,7 +60,9 @@ def _route(route: Route, export: Export) -> Feature:
 
 def _visits(export: Export) -> Iterator[Feature]:
     ours, kept = _VISIT.split(), kept_columns(export.plan.shops)
-    renamed = dict(zip(kept, distinct_headers(kept, ours), strict=True))
+    covered = has_cover(export.plan)
+    headers = distinct_headers(kept, ours + ["cover_for"] * covered)
+    renamed = dict(zip(kept, headers, strict=True))
     for route in export.routes:
         for sequence, visit in enumerate(route.visits, 1):
             shop = export.shops[visit.shop_id]
@@ -71,6 +73,8 @@ def _visits(export: Export) -> Iterator[Feature]:
                 *(round(visit.leg.metres, 1), visit.leg.estimated),
             )
             extra = {renamed[header]: value for header, value in shop.extra.items()}
+            if covered:
+                extra["cover_for"] = visit.cover_for
             yield point(export.positions[shop.id], **dict(zip(ours, values, strict=True)), **extra)
 
 

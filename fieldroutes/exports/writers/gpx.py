@@ -29,8 +29,9 @@ def _add(document: gpx.GPX, sheet: Sheet, export: Export) -> None:
     for stop in sheet.stops:
         # GPX times are UTC and a plan has no time zone, so times go into the description.
         lines = (title, t.span(stop.visit.start, stop.visit.departure), stop.shop.address)
+        details = (stop.exception, *stop.facts, stop.shop.notes)
         name = printable(f"{stop.number}. {stop.name}")
-        about = printable("\n".join(filter(None, (*lines, *stop.facts, stop.shop.notes))))
+        about = printable("\n".join(filter(None, (*lines, *details))))
         way.points.append(gpx.GPXRoutePoint(**_at(stop.position), name=name))
         document.waypoints.append(
             gpx.GPXWaypoint(**_at(stop.position), name=name, description=about)

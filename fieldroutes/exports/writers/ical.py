@@ -39,11 +39,13 @@ def _events(sheet: Sheet, export: Export) -> Iterator[list[str]]:
         link = links.google_maps([stop.position], export.plan.settings.mode)
         leg = t("Travel: {leg}", leg=stop.leg) if stop.leg else ""
         about = (*stop.facts, stop.shop.notes, leg, t.estimate_note() * stop.visit.leg.estimated)
+        owner = stop.visit.cover_for
+        cover = " · " + t("Cover for {rep}", rep=owner) if owner else ""
         yield [
             *_identity(route, f"shop {stop.shop.id}", stop.visit.start, stop.visit.departure),
-            "SUMMARY:" + _text(f"{whose}{stop.number}. {stop.name}"),
+            "SUMMARY:" + _text(f"{whose}{stop.number}. {stop.name}{cover}"),
             "LOCATION:" + _text(stop.place),
-            "DESCRIPTION:" + _text("\n".join(filter(None, (*about, link)))),
+            "DESCRIPTION:" + _text("\n".join(filter(None, (stop.exception, *about, link)))),
             f"GEO:{lat:.6f};{lon:.6f}",
             f"URL:{link}",
         ]

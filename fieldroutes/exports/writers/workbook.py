@@ -1,4 +1,4 @@
-"""XLSX: a summary, a sheet for each rep, and sheets of visits left out and of changes."""
+"""XLSX: a summary, a sheet for each rep, and sheets of visits left out, changes and coverage."""
 
 from __future__ import annotations
 
@@ -16,6 +16,7 @@ from fieldroutes.exports.files.names import sheet_names
 from fieldroutes.exports.tables.csv_files import distinct_headers, kept_columns
 from fieldroutes.model.clock import DAY
 from fieldroutes.planning.replanning.changes import LABELS
+from fieldroutes.planning.result.coverage import LABELS as STATUSES
 
 _TIME, _TENTHS, _HUNDREDTHS = "[hh]:mm", "#,##0.0", "#,##0.00"
 _DATE = "ddd dd/mm/yyyy"
@@ -32,20 +33,28 @@ class _Column:
 def write(export: Export) -> bytes:
     t, plan = export.wording, export.plan
     summary, left_out, changes = t("Summary"), t("Visits left out"), t("Changes")
-    names = sheet_names(export.routes_of, taken=(summary, left_out, changes))
+    coverage = [t("Coverage")] if plan.settings.rolling else []
+    names = sheet_names(export.routes_of, taken=(summary, left_out, changes, *coverage))
     kept = kept_columns(plan.shops) if export.options.columns is None else export.columns
     buffer = io.BytesIO()
     with xlsxwriter.Workbook(buffer, {"in_memory": True}) as workbook:
         book = _Book(workbook, "ddd yyyy-mm-dd" if t.language == "en" else _DATE)
         book.add(summary, _summary_columns(export), _summary_rows(export), total=t("Total"))
-        columns = _visit_columns(export, kept)
+        exceptions = _exception_columns(export)
+        columns = _visit_columns(export, kept, list(exceptions.values()))
         for rep, look in export.looks.items():
-            rows = (row for sheet in export.sheets(rep) for row in _visit_rows(sheet, export, kept))
+            rows = (
+                row
+                for sheet in export.sheets(rep)
+                for row in _visit_rows(sheet, export, kept, list(exceptions))
+            )
             book.add(names[rep], columns, rows).set_tab_color(look.colour)
         if plan.unassigned:
             book.add(left_out, *_left_out(export))
         if plan.changes:
             book.add(changes, *_changes(export))
+        for name in coverage:
+            book.add(name, *_coverage(export))
     return buffer.getvalue()
 
 
@@ -145,7 +154,18 @@ def _summary_rows(export: Export) -> Iterator[list[Any]]:
             ]
 
 
-def _visit_columns(export: Export, kept: Sequence[str]) -> list[_Column]:
+def _exception_columns(export: Export) -> dict[str, _Column]:
+    """By field of `Visit`, and only those that some visit fills."""
+    t = export.wording
+    columns = {
+        "cover_for": _Column(t("Cover for"), 20),
+        "usual_day": _Column(t("Usual day"), 16, _DATE),
+    }
+    visits = [visit for route in export.routes for visit in route.visits]
+    return {name: c for name, c in columns.items() if any(getattr(v, name) for v in visits)}
+
+
+def _visit_columns(export: Export, kept: Sequence[str], last: list[_Column]) -> list[_Column]:
     t = export.wording
     ours = [
         _Column(t("Day"), 16, _DATE),
@@ -166,11 +186,13 @@ def _visit_columns(export: Export, kept: Sequence[str]) -> list[_Column]:
         _Column(t("Longitude"), 12, "0.000000"),
         _Column(t("Estimated leg"), 8),
     ]
-    headers = distinct_headers(kept, [column.header for column in ours])
-    return ours + [_Column(header, 16) for header in headers]
+    headers = distinct_headers(kept, [column.header for column in ours + last])
+    return ours + [_Column(header, 16) for header in headers] + last
 
 
-def _visit_rows(sheet: Sheet, export: Export, kept: Sequence[str]) -> Iterator[list[Any]]:
+def _visit_rows(
+    sheet: Sheet, export: Export, kept: Sequence[str], last: Sequence[str]
+) -> Iterator[list[Any]]:
     t, route = export.wording, sheet.route
     for stop in sheet.stops:
         shop, visit = stop.shop, stop.visit
@@ -181,6 +203,7 @@ def _visit_rows(sheet: Sheet, export: Export, kept: Sequence[str]) -> Iterator[l
             *(stop.hours, shop.notes, shop.category, shop.demand or None, *stop.position),
             t("yes") * visit.leg.estimated,
             *map(shop.extra.get, kept),
+            *(getattr(visit, name) for name in last),
         ]
 
 
@@ -192,6 +215,28 @@ def _left_out(export: Export) -> tuple[list[_Column], list[list[Any]]]:
         for visit in export.plan.unassigned
     ]
     return [_Column(*header) for header in headers.items()], rows
+
+
+def _coverage(export: Export) -> tuple[list[_Column], list[list[Any]]]:
+    t = export.wording
+    columns = [
+        _Column(t("Shop id"), 12),
+        _Column(t("Shop"), 32),
+        _Column(t("Rep"), 20),
+        _Column(t("Last visit"), 16, _DATE),
+        _Column(t("Due date"), 16, _DATE),
+        _Column(t("Next visit"), 16, _DATE),
+        _Column(t("Days overdue"), 8, "0"),
+        _Column(t("Status"), 18),
+    ]
+    rows: list[list[Any]] = [
+        [
+            *(row.shop.id, row.shop.name, row.rep, row.last_visit, row.due, row.next_visit),
+            *(row.days_overdue, t.say(STATUSES[row.status])),
+        ]
+        for row in export.coverage()
+    ]
+    return columns, rows
 
 
 def _changes(export: Export) -> tuple[list[_Column], list[list[Any]]]:

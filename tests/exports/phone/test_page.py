@@ -1,25 +1,7 @@
 import datetime as dt
 from urllib.parse import parse_qs, urlsplit
 
-import pytest
-
-from fieldroutes.exports import render
 from tests.exports.plans import AWKWARD, large_plan
-
-
-@pytest.fixture
-def open_sheet(new_page, tmp_path):
-    def opened(plan, *, scripts=True, today=dt.datetime(2027, 2, 1), **options):
-        name, data = render(plan, "html", **options)
-        (tmp_path / name).write_bytes(data)
-        page = new_page(viewport={"width": 360, "height": 700}, java_script_enabled=scripts)
-        if scripts:
-            page.clock.set_fixed_time(today)
-        page.goto((tmp_path / name).as_uri())
-        assert page.blocked == page.errors == []
-        return page
-
-    return opened
 
 
 def links(page, selector):
@@ -54,9 +36,9 @@ def test_legs_keep_to_three_waypoints_and_join_up(open_sheet):
 def test_today_is_open_and_ticks_survive_a_reload(open_sheet, week):
     page = open_sheet(week, rep="Ana", today=dt.datetime(2027, 3, 2, 12))
     assert page.locator("details[open] h2").all_inner_texts() == ["Tuesday 2027-03-02"]
-    page.locator("details[open] input").nth(1).check()
+    page.locator("details[open] [value=made]").nth(1).click()
     page.reload()
-    assert page.locator("input:checked").count() == 1
+    assert page.locator("[aria-pressed=true]").count() == 1
     assert page.inner_text("details[open] output") == "✓ 1/3"
 
 
@@ -64,6 +46,9 @@ def test_it_works_where_scripts_do_not_run(open_sheet, week):
     page = open_sheet(week, rep="Ana", scripts=False)
     page.get_by_text("Tuesday").click()
     assert page.get_by_text("Farmacia Ñandú 6").is_visible()
+    assert "open this file in a browser" in page.inner_text("body")
+    page.locator("details[open] input").first.check()
+    assert page.locator("details[open] nav:visible").count() == 3  # two stops and the way back
 
 
 def test_text_appears_as_typed_and_fits_the_screen(open_sheet, awkward):
