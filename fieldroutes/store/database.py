@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import sqlite3
 import zlib
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import closing, contextmanager
 from dataclasses import dataclass
 from pathlib import Path
@@ -52,8 +52,11 @@ class Database:
             self._refuse_unknown(connection)
             yield connection
 
-    def prepare(self) -> None:
-        """Refuse a damaged or newer file before anything is written; upgrade an older one."""
+    def prepare(self, fill: Callable[[Database, sqlite3.Connection, int], None]) -> None:
+        """Refuse a damaged or newer file before anything is written; upgrade an older one.
+
+        `fill` completes the upgrade in the same transaction, given the version that the file had.
+        """
         with self.reading() as connection:
             if connection.execute("PRAGMA quick_check(1)").fetchone()[0] != "ok":
                 raise self.damaged()
@@ -65,6 +68,7 @@ class Database:
                 if schema.version_of(connection) == version:  # no other tab got there first
                     backup.write_bytes(connection.serialize())
                     schema.upgrade(connection)
+                    fill(self, connection, version)
 
     def snapshot(self) -> bytes:
         """A whole copy, without the free pages in which deleted content lingers."""

@@ -14,6 +14,7 @@ from pathlib import Path
 from fieldroutes.model.errors import FieldroutesError
 from fieldroutes.model.folders import home_folder
 from fieldroutes.model.message import Remark
+from fieldroutes.store import upgrade
 from fieldroutes.store.database import Database, disk_failure, no_such_project
 from fieldroutes.store.project import Project
 from fieldroutes.store.schema import SUFFIX
@@ -50,7 +51,7 @@ def create_project(name: str) -> Project:
 def open_project(project_id: str) -> Project:
     path = _existing(project_id)
     database = Database(path, path.name)
-    database.prepare()
+    database.prepare(upgrade.fill)
     return Project(database)
 
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import datetime as dt
+import sqlite3
 import threading
 from dataclasses import dataclass
 from functools import lru_cache
@@ -12,8 +13,9 @@ from fieldroutes.model.errors import InputError
 from fieldroutes.model.message import Message
 from fieldroutes.model.plan import Plan
 from fieldroutes.planning import plan_file
+from fieldroutes.store import schedule
 from fieldroutes.store.database import Database
-from fieldroutes.store.slots import Slots
+from fieldroutes.store.slots import Slots, read_group
 
 PUBLISHED = "published/"  # + a week's Monday: the slot that holds the id of that week's plan
 COLUMNS = "id, created, label, parent, first_day, last_day, reps, visits, left_out, metres"
@@ -33,7 +35,7 @@ class PlanInfo:
     visits: int
     left_out: int
     metres: float
-    published: bool
+    published: bool  # it is some week's plan, or the log has some day's visits from it
 
 
 class History:
@@ -66,8 +68,8 @@ class History:
 
     def plans(self) -> list[PlanInfo]:
         """Newest first."""
-        published = set(self._publications().values())
         with self._database.reading() as connection, self._database.decoding():
+            published = self._published_ids(connection)
             rows = connection.execute(f"SELECT {COLUMNS} FROM plans ORDER BY id DESC")
             return [_describe(row, published) for row in rows]
 
@@ -83,10 +85,10 @@ class History:
     def delete_plan(self, plan_id: int) -> None:
         """Plans that were made from it pass to its parent, so that undo still leads back."""
         with self._database.writing() as connection:
-            if b"%d" % plan_id in self._slots.read_group(connection, PUBLISHED).values():
+            if plan_id in self._published_ids(connection):
                 raise InputError(
                     Message("A published plan cannot be deleted."),
-                    Message("Publish another plan for that week first."),
+                    Message("Withdraw it first."),
                 )
             connection.execute(
                 "UPDATE plans SET parent = (SELECT parent FROM plans WHERE id = :id)"
@@ -97,38 +99,57 @@ class History:
         self._cached_plan.cache_clear()
 
     def publish(self, plan_id: int, *, force: bool = False) -> None:
-        """Make it the plan of every week that it covers, in place of any other."""
+        """Make it the plan of every week that it covers. Other plans keep their other days."""
         info = self._info(plan_id)
         if info is None:
             raise _no_such_plan()
-        first = _monday(info.first_day)
+        first = monday_of(info.first_day)
         weeks = range((info.last_day - first).days // 7 + 1)
         keys = (f"{PUBLISHED}{first + dt.timedelta(weeks=week)}" for week in weeks)
-        with self._lock:
-            self._slots.write(dict.fromkeys(keys, b"%d" % plan_id), force=force)
+        plan, values = self.plan(plan_id), dict.fromkeys(keys, b"%d" % plan_id)
+        with self._lock, self._slots.writing(values, force=force) as connection:
+            if not connection.execute("SELECT 1 FROM plans WHERE id = ?", (plan_id,)).fetchone():
+                raise _no_such_plan()  # another tab deleted it just now
+            schedule.enter(connection, plan_id, plan, schedule.days_of(plan))
 
     def unpublish(self, plan_id: int, *, force: bool = False) -> None:
         weeks = [week for week, published in self._publications().items() if published == plan_id]
-        with self._lock:
-            self._slots.write({f"{PUBLISHED}{week}": None for week in weeks}, force=force)
+        with self._database.reading() as connection:
+            heirs = {week: schedule.last_of_week(connection, week, plan_id) for week in weeks}
+        values = {f"{PUBLISHED}{w}": b"%d" % heir if heir else None for w, heir in heirs.items()}
+        with self._lock, self._slots.writing(values, force=force) as connection:
+            schedule.withdraw(connection, plan_id)
+
+    def logged_visits(self, plan_id: int, before: dt.date = dt.date.max) -> int:
+        """How many of the plan's visits before that day the log has."""
+        with self._database.reading() as connection:
+            return schedule.count(connection, plan_id, before)
+
+    def displaced_visits(self, plan_id: int, before: dt.date) -> int:
+        """How many planned visits before that day the log would lose, were this plan published."""
+        plan = self.plan(plan_id)
+        with self._database.reading() as connection:
+            return schedule.displaced(connection, plan, before)
 
     def published(self, day: dt.date) -> PlanInfo | None:
         """The published plan of that day's week."""
-        return self._info(self._publications().get(_monday(day)))
+        return self._info(self._publications().get(monday_of(day)))
 
     def last_published(self, before: dt.date | None = None) -> PlanInfo | None:
         """The plan of the latest published week; with `before`, of a week before that day's."""
         publications = self._publications()
-        weeks = [week for week in publications if before is None or week < _monday(before)]
+        weeks = [week for week in publications if before is None or week < monday_of(before)]
         return self._info(publications[max(weeks)]) if weeks else None
 
     def _info(self, plan_id: int | None) -> PlanInfo | None:
         return next((info for info in self.plans() if info.id == plan_id), None)
 
     def _publications(self) -> dict[dt.date, int]:
-        with self._database.reading() as connection, self._database.decoding():
-            stored = self._slots.read_group(connection, PUBLISHED)
-            return {dt.date.fromisoformat(week): int(data) for week, data in stored.items()}
+        with self._database.reading() as connection:
+            return publications(self._database, connection)
+
+    def _published_ids(self, connection: sqlite3.Connection) -> set[int]:
+        return {*publications(self._database, connection).values(), *schedule.plan_ids(connection)}
 
     def _load_plan(self, plan_id: int) -> Plan:
         with self._database.reading() as connection:
@@ -136,6 +157,13 @@ class History:
         if row is None:
             raise _no_such_plan()
         return unpack_plan(self._database, row[0])
+
+
+def publications(database: Database, connection: sqlite3.Connection) -> dict[dt.date, int]:
+    """The id of each week's plan, by its Monday."""
+    with database.decoding():
+        stored = read_group(database, connection, PUBLISHED)
+        return {dt.date.fromisoformat(week): int(data) for week, data in stored.items()}
 
 
 def unpack_plan(database: Database, packed: bytes) -> Plan:
@@ -161,7 +189,7 @@ def _describe(row: tuple[Any, ...], published: set[int]) -> PlanInfo:
     )
 
 
-def _monday(day: dt.date) -> dt.date:
+def monday_of(day: dt.date) -> dt.date:
     return day - dt.timedelta(days=day.weekday())
 
 

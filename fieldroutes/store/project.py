@@ -17,6 +17,7 @@ from fieldroutes.planning import codec
 from fieldroutes.store.database import Database
 from fieldroutes.store.history import History
 from fieldroutes.store.schema import SUFFIX
+from fieldroutes.store.visit_log import VisitLog
 
 # Each input's type, and its value until one is saved.
 INPUTS: dict[str, tuple[Any, Any]] = {
@@ -33,7 +34,7 @@ BLOB = "blob/"
 
 
 class Project(History):
-    """Shops, team, settings and the history of plans.
+    """Shops, team, settings, the history of plans and the visit log.
 
     What was read stays as it was until `refresh`. Saving over something that another tab has
     changed since raises `ConflictError`, unless `force` is set.
@@ -44,6 +45,7 @@ class Project(History):
         self.id = database.path.stem
         self._inputs: dict[str, Any] = {}
         self._raw: dict[str, bytes | None] = {}
+        self._log: tuple[ShopList | None, VisitLog] | None = None
 
     @property
     def name(self) -> str:
@@ -72,6 +74,15 @@ class Project(History):
     @property
     def frozen(self) -> tuple[Freeze, ...]:
         return self._input("frozen")
+
+    @property
+    def log(self) -> VisitLog:
+        """By the ids of the present list."""
+        with self._lock:
+            shops = self.shops
+            if self._log is None or self._log[0] is not shops:
+                self._log = shops, VisitLog(self._database, shops.shops if shops else ())
+            return self._log[1]
 
     def save(
         self,

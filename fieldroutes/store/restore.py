@@ -2,18 +2,28 @@
 
 from __future__ import annotations
 
+import datetime as dt
 import sqlite3
 from collections.abc import Callable
 from dataclasses import replace
 
 from fieldroutes.model.settings import Settings
 from fieldroutes.planning import plan_file
+from fieldroutes.store import known_shops, reports, schedule, upgrade
 from fieldroutes.store.database import Database
 from fieldroutes.store.folder import adopt, workspace
 from fieldroutes.store.history import COLUMNS, unpack_plan
 from fieldroutes.store.project import INPUTS, STATE, Project
+from fieldroutes.store.visit_log import VisitLog
 
 Permit = Callable[[Settings], Settings]
+
+_LOG_TABLES = {
+    "known_shops": known_shops.COLUMNS,
+    "schedule": schedule.COLUMNS,
+    "batches": reports.BATCH_COLUMNS,
+    "reports": f"id, batch, {reports.COLUMNS}",
+}
 
 
 def restore_project(
@@ -33,11 +43,12 @@ def restore_project(
         upload = Database(folder / "upload", file)
         upload.path.write_bytes(data)
         _refuse_stored_code(upload)
-        upload.prepare()
+        upload.prepare(upgrade.fill)
         restored = Database.create(folder / "new", file)
         with upload.reading() as source, restored.writing() as target, upload.decoding():
             _copy_slots(upload, source, target)
             _copy_plans(upload, source, target, permit)
+            _copy_log(upload, source, target)
         project = _read_through(restored)
         project.save(settings=permit(project.settings))
         return adopt(restored, project.name)
@@ -70,6 +81,18 @@ def _copy_plans(
         )
 
 
+def _copy_log(upload: Database, source: sqlite3.Connection, target: sqlite3.Connection) -> None:
+    for table, columns in _LOG_TABLES.items():
+        rows = source.execute(f"SELECT {columns} FROM {table}")
+        marks = ", ".join("?" * len(rows.description))
+        target.executemany(f"INSERT INTO {table} ({columns}) VALUES ({marks})", rows)
+    if target.execute("PRAGMA foreign_key_check").fetchone():
+        raise upload.damaged()
+    for (day,) in target.execute("SELECT day FROM schedule UNION SELECT day FROM reports"):
+        if str(dt.date.fromisoformat(day)) != day:  # days are compared as text
+            raise upload.damaged()
+
+
 def _read_through(database: Database) -> Project:
     """Find any damage now, not on the day that a value is first needed."""
     project = Project(database)
@@ -81,6 +104,7 @@ def _read_through(database: Database) -> Project:
         if key.startswith(STATE):
             project.state(key.removeprefix(STATE))
     project.plans()
+    VisitLog(database, ()).batches()
     return project
 
 

@@ -30,6 +30,51 @@ STEPS: list[tuple[str, ...]] = [
             data BLOB NOT NULL
         )""",
     ),
+    # The visit log. Restoring copies rows into these tables, so their checks guard against damage.
+    (
+        """CREATE TABLE known_shops (
+            key INTEGER PRIMARY KEY,
+            listed INTEGER NOT NULL CHECK (listed IN (0, 1)),
+            id TEXT NOT NULL CHECK (typeof(id) = 'text'),
+            name TEXT NOT NULL CHECK (typeof(name) = 'text'),
+            address TEXT NOT NULL CHECK (typeof(address) = 'text'),
+            lat REAL CHECK (typeof(lat) IN ('real', 'null')),
+            lon REAL CHECK (typeof(lon) IN ('real', 'null'))
+        )""",
+        "CREATE INDEX known_shops_by_id ON known_shops (id)",
+        """CREATE TABLE schedule (
+            day TEXT NOT NULL,
+            shop INTEGER NOT NULL REFERENCES known_shops,
+            shop_id TEXT NOT NULL CHECK (typeof(shop_id) = 'text'),
+            rep TEXT NOT NULL CHECK (typeof(rep) = 'text'),
+            stop INTEGER NOT NULL CHECK (typeof(stop) = 'integer'),
+            plan INTEGER NOT NULL REFERENCES plans,
+            PRIMARY KEY (shop, day)
+        ) WITHOUT ROWID""",
+        "CREATE INDEX schedule_by_day ON schedule (day, shop_id)",
+        "CREATE INDEX schedule_by_plan ON schedule (plan)",
+        """CREATE TABLE batches (
+            id INTEGER PRIMARY KEY,
+            created TEXT NOT NULL,
+            label TEXT NOT NULL CHECK (typeof(label) = 'text'),
+            undone INTEGER NOT NULL CHECK (undone IN (0, 1))
+        )""",
+        """CREATE TABLE reports (
+            id INTEGER PRIMARY KEY,
+            batch INTEGER NOT NULL REFERENCES batches,
+            shop INTEGER NOT NULL REFERENCES known_shops,
+            day TEXT NOT NULL,
+            outcome TEXT NOT NULL CHECK (outcome IN ('made', 'missed', 'closed')),
+            rep TEXT NOT NULL CHECK (typeof(rep) = 'text'),
+            note TEXT NOT NULL CHECK (typeof(note) = 'text'),
+            recorded INTEGER CHECK (typeof(recorded) IN ('integer', 'null'))
+        )""",
+        "CREATE INDEX reports_by_shop ON reports (shop, day)",
+        "CREATE INDEX reports_by_day ON reports (day)",
+        "CREATE INDEX reports_by_batch ON reports (batch)",
+        "CREATE INDEX reports_not_made ON reports (shop) WHERE outcome != 'made'",
+        "CREATE INDEX reports_closed ON reports (shop) WHERE outcome = 'closed'",
+    ),
 ]
 
 

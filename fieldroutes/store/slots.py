@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import sqlite3
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 
 from fieldroutes.model.errors import InputError
 from fieldroutes.model.message import Message
@@ -18,6 +19,14 @@ class ConflictError(InputError):
             Message("This project was changed in another tab, so your last change was not saved."),
             Message("Load the newer version, or save yours over it."),
         )
+
+
+def read_group(database: Database, connection: sqlite3.Connection, prefix: str) -> dict[str, bytes]:
+    """The filled slots whose keys have that prefix, by the rest of the key."""
+    rows = connection.execute(
+        "SELECT key, data FROM slots WHERE instr(key, ?) = 1 AND data IS NOT NULL", (prefix,)
+    )
+    return {key.removeprefix(prefix): database.unpack(data) for key, data in rows}
 
 
 class Slots:
@@ -43,17 +52,19 @@ class Slots:
             self._seen[key], data = self._stored(connection, key)
         return data
 
-    def read_group(self, connection: sqlite3.Connection, prefix: str) -> dict[str, bytes]:
-        """The filled slots whose keys have that prefix, by the rest of the key."""
-        rows = connection.execute(
-            "SELECT key, data FROM slots WHERE instr(key, ?) = 1 AND data IS NOT NULL", (prefix,)
-        )
-        return {key.removeprefix(prefix): self._database.unpack(data) for key, data in rows}
-
     def write(self, values: Mapping[str, bytes | None], *, force: bool = False) -> None:
         """Save all the values or none."""
+        with self.writing(values, force=force):
+            pass
+
+    @contextmanager
+    def writing(
+        self, values: Mapping[str, bytes | None], *, force: bool = False
+    ) -> Iterator[sqlite3.Connection]:
+        """Save the values and the block's changes, or none of them."""
         with self._database.writing() as connection:
             versions = {key: self._put(connection, key, values[key], force) for key in values}
+            yield connection
         self._seen.update(versions)
 
     def _put(

@@ -11,7 +11,7 @@ from fieldroutes import store
 from fieldroutes.model.errors import InputError, OutsideError
 from fieldroutes.model.folders import home_folder
 from fieldroutes.store import database, schema
-from tests.store.samples import assert_is_full_project, full_project
+from tests.store.samples import NAME, assert_has_log, assert_is_full_project, full_project
 
 FIXTURES = Path(__file__).parent / "fixtures"
 
@@ -134,7 +134,19 @@ def test_no_harm_anywhere_in_a_file_gives_a_traceback():
 @pytest.mark.parametrize("version", range(1, schema.current_version() + 1))
 def test_a_file_of_every_released_version_still_opens(version):
     saved = (FIXTURES / f"version-{version}.fieldroutes").read_bytes()
-    assert_is_full_project(store.restore_project(saved))
+    project = store.restore_project(saved)
+    assert_is_full_project(project)
+    if version >= 2:
+        assert_has_log(project)
+
+
+def test_a_released_file_in_the_projects_folder_is_upgraded_where_it_lies():
+    saved, project = (FIXTURES / "version-1.fieldroutes").read_bytes(), store.create_project("Old")
+    (path,) = home_folder().rglob(project.id + store.SUFFIX)
+    path.write_bytes(saved)
+    assert [info.name.startswith(NAME) for info in store.list_projects()] == [True]
+    assert_is_full_project(store.open_project(project.id))
+    assert path.with_suffix(".v1.backup").read_bytes() == saved
 
 
 def test_an_older_file_is_upgraded_and_a_copy_kept(monkeypatch):

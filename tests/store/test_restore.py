@@ -42,11 +42,16 @@ def test_paths_and_servers_can_be_dropped():
         "UPDATE slots SET data = (SELECT data FROM slots WHERE key = 'name') WHERE key = 'team'",
         "UPDATE slots SET data = (SELECT data FROM slots WHERE key = 'name') WHERE key LIKE 'pub%'",
         "UPDATE plans SET first_day = 'soon'",
+        "UPDATE schedule SET day = '20270301'",
+        "UPDATE schedule SET rep = x'00'",
+        "DELETE FROM known_shops",
+        "INSERT INTO batches VALUES (9, 'soon', '', 0)",
     ],
 )
 def test_a_file_that_we_did_not_write_so_is_refused(statement):
     with closing(sqlite3.connect(":memory:", isolation_level=None)) as connection:
         connection.deserialize(full_project().download()[1])
+        connection.execute("PRAGMA ignore_check_constraints = ON")
         connection.execute(statement)
         data = connection.serialize()
     with pytest.raises(InputError, match=r"mine\.fieldroutes: .*damaged"):
