@@ -68,9 +68,14 @@ def exists(kind: Kind) -> bool:
     return bool(tab.project().state(f"{kind}-recipe"))
 
 
-def draft(kind: Kind) -> Draft | None:
+def recipe(kind: Kind) -> Recipe | None:
     stored = tab.project().state(f"{kind}-recipe")
-    return _read(kind, Recipe(**stored)) if stored else None
+    return Recipe(**stored) if stored else None
+
+
+def draft(kind: Kind) -> Draft | None:
+    stored = recipe(kind)
+    return _read(kind, stored) if stored else None
 
 
 def load(kind: Kind, file: str, data: bytes) -> None:

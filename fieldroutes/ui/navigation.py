@@ -20,6 +20,7 @@ _WORK = {
     "routes": (Message("Routes"), "route"),
     "replan": (Message("Re-plan"), "event_repeat"),
     "export": (Message("Export"), "download"),
+    "visits": (Message("Visit log"), "fact_check"),
 }
 _ASIDE = {
     "history": (Message("Saved plans"), "history"),

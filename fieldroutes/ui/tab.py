@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import datetime as dt
 from collections.abc import Callable, Hashable
 from dataclasses import replace
 from typing import Any, TypeVar
@@ -27,6 +28,7 @@ def project() -> store.Project:
 
 def switch_to(opened: store.Project | None) -> None:
     st.session_state.update(project=opened, memos={}, selection=(), conflict=None, watching=None)
+    st.session_state["receipt"] = None
     reset_widgets()
 
 
@@ -34,6 +36,10 @@ def refresh() -> None:
     """Take up what other tabs and workers have saved."""
     project().refresh()
     reset_widgets()
+
+
+def today() -> dt.date:
+    return dt.date.today()
 
 
 def key(name: str) -> str:

@@ -11,6 +11,7 @@ from fieldroutes.model.plan import Plan
 from fieldroutes.model.settings import Settings
 from fieldroutes.model.shop import ShopList
 from fieldroutes.model.team import Team
+from fieldroutes.planning.calendar.cycle import cycle_of
 from fieldroutes.ui import runner, tab
 from fieldroutes.ui.runner import BackgroundJob
 from fieldroutes.ui.words import plain
@@ -66,6 +67,9 @@ def start_planning(
     """Plan afresh, or from the stored plan `previous`. `options` are those of `planning.plan`."""
     corrections = tab.project().corrections
     before = None if previous is None else tab.plan(previous)
+    if settings.rolling:  # the log alone says what has happened, so that no draft counts
+        visits = tab.project().log.recent(cycle_of(settings).start)
+        options |= {"visits": visits, "assume_made": False}
 
     def make(job: BackgroundJob) -> Plan:
         from fieldroutes.planning.planner import plan

@@ -94,6 +94,18 @@ class Dispatcher:
         self.page.get_by_role("combobox", name=label).click()
         self.page.get_by_role("option", name=option).first.click()
 
+    def pick_day(self, day):
+        """In the page's first box for a date."""
+        self.settle()
+        self.page.get_by_test_id("stDateInput").get_by_role("spinbutton").first.click()
+        self.page.keyboard.type(f"{day:%Y%m%d}")
+        self.page.keyboard.press("Escape")
+        self.page.get_by_role("heading", level=1).click()
+
+    def tab(self, name):
+        self.settle()
+        self.page.get_by_role("tab", name=name).click()
+
     def upload(self, name, data):
         self.settle()
         file = {"name": name, "mimeType": "application/octet-stream", "buffer": data}

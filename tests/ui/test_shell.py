@@ -3,7 +3,7 @@ import pytest
 from fieldroutes.ui.screens import shops
 from tests.ui.app import App
 
-PAGES = ["shops", "team", "plan", "routes", "replan", "export", "history", "methods"]
+PAGES = ["shops", "team", "plan", "routes", "replan", "export", "visits", "history", "methods"]
 
 
 def test_every_page_says_what_to_do_before_there_is_anything(app):

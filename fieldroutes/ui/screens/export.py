@@ -18,7 +18,7 @@ from fieldroutes.model.plan import Plan
 from fieldroutes.planning import plan_file
 from fieldroutes.ui import navigation, preferences, tab, work
 from fieldroutes.ui.guard import plain_errors
-from fieldroutes.ui.parts.results import plans, verdict
+from fieldroutes.ui.parts.results import coverage, plans, verdict
 from fieldroutes.ui.parts.widgets import downloads, fields, progress
 from fieldroutes.ui.words import as_typed, plain, say, t, wording
 
@@ -52,10 +52,14 @@ def show() -> None:
 
 def _options(plan: Plan) -> dict[str, Any]:
     words, kept = wording(), csv_files.kept_columns(plan.shops)
+    # In a rolling plan the list's last visit is soon out of date.
+    shops = tab.project().shops
+    stale = shops.headers.get("last_visit") if shops and plan.settings.rolling else None
+    usual = [header for header in kept if header != stale]
     default = {
         "language": words.language,
         "csv_style": downloads.usual_csv_style(),
-        "columns": kept if len(kept) <= _COLUMNS_BY_DEFAULT else [],
+        "columns": usual if len(usual) <= _COLUMNS_BY_DEFAULT else [],
     }
     stored = tab.project().state("export", {})
     was, now, slots = default | stored, {}, st.columns(3)
@@ -127,6 +131,8 @@ def _tables(plan: Plan, options: dict[str, Any]) -> None:
     )
     if plan.changes is not None:
         offer(t("Changes (CSV)"), "changes.csv", lambda: csv_files.changes_csv(plan, style))
+    if plan.settings.rolling:
+        coverage.download(plan, style)
     downloads.button(
         t("The whole plan (JSON)"), lambda: plan_file.dumps(plan), "plan.json", "application/json"
     )

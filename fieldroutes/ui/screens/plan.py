@@ -30,8 +30,9 @@ def show() -> None:
     st.caption(summary)
     if tab.settings() != tab.project().settings:
         st.warning(say(sources.REFUSED))
+    notice = st.container()
     groups = [
-        (Message("When"), rules.when),
+        (Message("When"), lambda: rules.when(shops)),
         (Message("Balance"), lambda: rules.balance(shops)),
         (Message("Travel"), sources.travel),
         (Message("Visits"), rules.visits),
@@ -40,6 +41,9 @@ def show() -> None:
         with slot, st.container(border=True), plain_errors():
             st.subheader(say(title), anchor=False)
             ask()
+    if tab.settings().rolling:
+        with notice, plain_errors():
+            readiness.offer_unused_columns()
     with st.expander(t("Solver settings")), plain_errors():
         rules.search()
     label, busy = t("Plan routes"), work.is_planning()

@@ -10,11 +10,13 @@ import streamlit as st
 from fieldroutes.model.message import Message
 from fieldroutes.model.plan import Plan
 from fieldroutes.model.settings import Settings
+from fieldroutes.model.shop import ShopList
 from fieldroutes.model.team import Team
 from fieldroutes.planning.calendar.cycle import cycle_in, cycle_of
 from fieldroutes.store import PlanInfo
 from fieldroutes.ui import navigation, tab, work
 from fieldroutes.ui.parts.inputs import list_upload, readiness
+from fieldroutes.ui.parts.log import closed_shops, owed
 from fieldroutes.ui.parts.results import differences, plans
 from fieldroutes.ui.parts.settings import rules
 from fieldroutes.ui.parts.settings.replan_form import ReplanForm
@@ -38,6 +40,8 @@ def show() -> None:
     default = _starting_point(shown, infos)
     plan_id = plans.choose(t("Start from"), infos, default, f"previous-{default}")
     previous = tab.plan(plan_id)
+    with st.container():
+        closed_shops.show()
     with st.container(border=True):
         _new_list(plan_id, previous)
     shops = tab.project().shops
@@ -46,19 +50,26 @@ def show() -> None:
     form = ReplanForm(plan_id, previous)
     left, right = st.columns(2, border=True)
     with left:
-        settings = _dates_and_keeping(form, previous)
+        settings = _dates_and_keeping(form, previous, shops)
+        if settings.rolling:
+            readiness.offer_unused_columns()
     with right:
         team = _team(form, previous, settings)
+        rules.cover(shops)
+    settings = replace(settings, cover_tied=tab.settings().cover_tied)
     left, right = st.columns(2, border=True)
     with left:
         st.subheader(t("Hold in place"), anchor=False)
         frozen, pins = form.frozen(), form.pins()
     with right:
         st.subheader(t("Carry forward"), anchor=False)
-        missed = form.missed()
+        missed = owed.show(plan_id, previous, settings)
+        named = [] if settings.rolling else form.missed()
+        missed = list(dict.fromkeys((*missed, *named)))
     label, busy = t("Re-plan routes"), work.is_planning()
     if actions.button(label, type="primary", icon=":material/play_arrow:", disabled=busy):
         tab.change_settings(start_date=settings.start_date, keep=settings.keep)
+        owed.record(plan_id, named)
         work.start_planning(
             shops, team, settings, previous=plan_id, pins=pins, frozen=frozen, missed=missed
         )
@@ -89,7 +100,7 @@ def _new_list(plan_id: int, previous: Plan) -> None:
     differences.of_lists(plan_id, previous, shops)
 
 
-def _dates_and_keeping(form: ReplanForm, previous: Plan) -> Settings:
+def _dates_and_keeping(form: ReplanForm, previous: Plan, shops: ShopList) -> Settings:
     st.subheader(t("When, and what to keep"), anchor=False)
     before, keep = cycle_in(previous), tab.settings().keep
     following = before.start + dt.timedelta(weeks=before.weeks or 1)
@@ -101,8 +112,8 @@ def _dates_and_keeping(form: ReplanForm, previous: Plan) -> Settings:
     st.caption(
         t("To mend a week that is under way, choose its first day and freeze the past days.")
     )
-    if tab.settings().days:
-        rules.holidays(start)
+    rules.rolling(shops)
+    rules.holidays(start)
     keep = form.remembered(
         "keep", keep, lambda was, name: fields.radio(t("Keep"), _KEEP, was, name)
     )

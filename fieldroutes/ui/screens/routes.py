@@ -14,6 +14,7 @@ from fieldroutes.store import PlanInfo
 from fieldroutes.ui import navigation, tab, work
 from fieldroutes.ui.guard import fragment, plain_errors
 from fieldroutes.ui.parts.results import (
+    coverage,
     differences,
     plans,
     route_map,
@@ -47,7 +48,7 @@ def show() -> None:
 
 @fragment()
 def _show_filtered(info: PlanInfo, plan: Plan) -> None:
-    routes, territories = _filter(info, plan)
+    reps, routes, territories = _filter(info, plan)
     _headline(plan, routes)
     with st.container(), plain_errors():
         verdict.show(info, plan)
@@ -55,6 +56,9 @@ def _show_filtered(info: PlanInfo, plan: Plan) -> None:
     with st.container(), plain_errors():
         _notes(info, plan, routes, territories)
         _left_out_and_changes(info, plan)
+    if plan.settings.rolling:
+        with st.expander(t("Coverage"), True, icon=":material/event_available:"), plain_errors():
+            coverage.show(info.id, plan, reps)
     left, right = st.columns([2, 3], gap="large")
     with left:
         workload.chart(plan, routes)
@@ -63,7 +67,7 @@ def _show_filtered(info: PlanInfo, plan: Plan) -> None:
     _details(info, plan, routes)
 
 
-def _filter(info: PlanInfo, plan: Plan) -> tuple[list[Route], bool]:
+def _filter(info: PlanInfo, plan: Plan) -> tuple[list[str], list[Route], bool]:
     words, names = wording(), [rep.name for rep in plan.team]
     by_rep, by_day, shading = st.columns([3, 2, 2], vertical_alignment="bottom")
     with by_rep:
@@ -74,7 +78,7 @@ def _filter(info: PlanInfo, plan: Plan) -> tuple[list[Route], bool]:
         day = fields.choice(t("Day"), options, None, f"day-shown-{info.first_day}-{len(days)}")
     territories = shading.toggle(t("Show territories"), len(days) > 1)
     wanted = set(reps or names)
-    return [r for r in plan.routes if r.rep in wanted and day in (None, r.day)], territories
+    return reps, [r for r in plan.routes if r.rep in wanted and day in (None, r.day)], territories
 
 
 def _headline(plan: Plan, routes: Sequence[Route]) -> None:
@@ -103,6 +107,8 @@ def _headline(plan: Plan, routes: Sequence[Route]) -> None:
 def _notes(info: PlanInfo, plan: Plan, routes: Sequence[Route], territories: bool) -> None:
     if estimated_reps(routes):
         st.caption(t("Dotted legs, and distances marked ~, are estimated as straight lines."))
+    if covered := sum(bool(visit.cover_for) for route in routes for visit in route.visits):
+        st.caption(t("Visits that cover for a colleague: {count}. See Stops.", count=covered))
     if territories:
         share = wording().number(100 * tab.memo("overlap", info.id, lambda: figures.overlap(plan)))
         st.caption(t("Overlap: {share}% of the shops lie in another rep's territory.", share=share))

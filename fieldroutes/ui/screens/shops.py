@@ -10,7 +10,7 @@ from fieldroutes.model.shop import ShopList
 from fieldroutes.ui import lists, navigation, tab
 from fieldroutes.ui.guard import plain_errors
 from fieldroutes.ui.lists import Draft
-from fieldroutes.ui.parts.inputs import addresses, list_editor, list_notices, list_upload
+from fieldroutes.ui.parts.inputs import addresses, list_editor, list_notices, list_upload, readiness
 from fieldroutes.ui.parts.widgets import map_view
 from fieldroutes.ui.words import plain, shop_name, t, wording
 
@@ -44,6 +44,7 @@ def _review() -> None:
     shops = tab.project().shops or draft.reading.result
     _summarise(draft, shops)
     with st.container():
+        readiness.offer_unused_columns()
         list_notices.show(draft)
     with st.container(), plain_errors():
         addresses.show("shops")

@@ -16,7 +16,7 @@ def test_looking_at_the_pages_changes_no_setting(app):
 
 def test_the_week_is_planned_as_chosen(app):
     app.with_shops().open("plan").set("Plan for", 1).set("Working days", ["mon", "wed", "thu"])
-    app.set("Holidays", [MONDAY + dt.timedelta(2)]).set("Keep territories apart", 1.0)
+    app.set("Other holidays", [MONDAY + dt.timedelta(2)]).set("Keep territories apart", 1.0)
     app.press("Plan routes").wait()
     assert app.title == "Routes"
     assert app.plan.days == (MONDAY, MONDAY + dt.timedelta(3))
@@ -86,3 +86,14 @@ def test_four_tabs_planning_at_once_all_finish(app, monkeypatch):
         tab.with_shops(shop_rows(count), iterations=5_000, threads=2).open("plan")
         tab.press("Plan routes")
     assert [tab.wait().metric("Visits") for tab in tabs.values()] == list(map(str, tabs))
+
+
+def test_the_country_is_suggested_and_applied_only_when_asked(app):
+    new_year = dt.date(2027, 1, 1)
+    app.with_shops(days="mon-fri", start_date=new_year - dt.timedelta(4)).open("plan")
+    assert "in Argentina. Reps would be sent out on: Friday 2027-01-01" in app.text
+    assert app.project.settings.country is None
+    app.press("Use its public holidays").set("Region", "C").press("Plan routes").wait()
+    assert app.plan.settings.country == "AR-C"
+    assert "No visits on: Friday 2027-01-01" in app.open("plan").text
+    assert app.set("Public holidays of", "PT").project.settings.country == "PT"

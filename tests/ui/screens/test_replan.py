@@ -35,3 +35,10 @@ def test_a_week_under_way_is_mended(app):
 def test_it_starts_from_the_published_plan_and_not_from_a_later_try(app):
     app.planned().open("export").press("Publish").open("plan").press("Plan routes").wait()
     assert app.open("replan").widget("Start from").value == 1
+
+
+def test_cover_for_tied_shops_can_be_allowed(app):
+    rows = [row | {"rep": f"Rep {at % 2 + 1}"} for at, row in enumerate(shop_rows(6))]
+    assert not app.planned(rows, days="mon-tue").plan.settings.cover_tied
+    app.open("replan").set("Colleagues may cover", True).press("Re-plan routes").wait()
+    assert app.plan.settings.cover_tied

@@ -1,10 +1,19 @@
-from fieldroutes.model.plan import Pin
+import datetime as dt
+from dataclasses import replace
+
+from fieldroutes.model.plan import Pin, ShopHistory
 from tests.ui.app import MONDAY, rep_of
 from tests.ui.samples import shop_rows
 
 
 def other_rep(app, shop_id):
     return next(rep.name for rep in app.plan.team if rep.name != rep_of(app.plan)[shop_id])
+
+
+def on_show(app, plan):
+    project = app.project
+    project.save(states={"shown": project.add_plan(plan).id})
+    return app.open("routes")
 
 
 def test_figures_and_stops_are_filtered_together(app):
@@ -61,3 +70,39 @@ def test_the_saving_against_the_lists_own_assignment(app):
     listed = app.planned(rows).plan.metres
     app.press("Work out the saving").wait("saving-1").press("Use the new sharing")
     assert app.plan.metres < listed / 2
+
+
+def test_cover_is_marked_and_can_be_seen_alone(app):
+    plan = app.planned().plan
+    assert not [label for label in app.labels() if "Only cover" in label]
+    route, *others = plan.routes
+    covered = replace(route.visits[0], cover_for="*Ana*")
+    route = replace(route, visits=(covered, *route.visits[1:]))
+    assert "cover for a colleague: 1." in on_show(app, replace(plan, routes=(route, *others))).text
+    stops = app.set("Only cover", True).table("Exception")[["Shop", "Exception"]]
+    assert stops.values.tolist() == [[f"Shop {covered.shop_id[1:]}", "Cover for *Ana*"]]
+
+
+def test_coverage_has_the_most_urgent_shops_first(app):
+    plan = app.planned(shop_rows(4), days="mon-fri").plan
+
+    def due(rep, days):
+        return ShopHistory(rep, MONDAY - dt.timedelta(20), due=MONDAY + dt.timedelta(days))
+
+    history = {"S1": due("Rep 1", 30), "S2": due("Rep 2", 2), "S3": due("Rep 1", -5)}
+    routes = tuple(
+        replace(route, visits=tuple(visit for visit in route.visits if visit.shop_id != "S1"))
+        for route in plan.routes
+    )
+    settings = replace(plan.settings, rolling=True)
+    on_show(app, replace(plan, settings=settings, routes=routes, history=history))
+    table = app.table("Status")
+    assert table[["Shop", "Status"]].values.tolist() == [
+        ["Shop 3", "Overdue"],
+        ["Shop 4", "Never visited"],
+        ["Shop 2", "Due"],
+        ["Shop 1", "Not due yet"],
+    ]
+    assert table["Days overdue"][0] == 5 and app.metric("Overdue") == "1"
+    assert list(app.set("Reps", ["Rep 1"]).table("Status")["Shop"]) == ["Shop 3", "Shop 1"]
+    assert list(app.set("Only those not in", True).table("Status")["Shop"]) == ["Shop 1"]

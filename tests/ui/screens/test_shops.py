@@ -1,3 +1,6 @@
+import datetime as dt
+from dataclasses import replace
+
 from fieldroutes.geocoding import address_key
 from tests.geocoding import town
 from tests.geocoding.server import Reply
@@ -33,6 +36,31 @@ def test_the_grid_changes_removes_and_adds_rows(app):
     shops = app.run().project.shops
     assert [shop.id for shop in shops] == ["S1", *(f"S{n}" for n in range(3, 13)), "N"]
     assert shops[0].name == "Renamed"
+
+
+def test_rhythms_and_dates_can_be_typed_into_added_columns(app):
+    typed = {"every_days": "42", "last_visit": "15/02/2027", "weeks": "1;3"}
+    typed["visit_date"] = "2027-03-15"
+    app.with_shops()
+    for name in typed:
+        app.set("Add a column for a rule", name)
+    cells = {f"column {at}": text for at, text in enumerate(typed.values(), 4)}
+    edits = {"edited_rows": {0: cells}, "deleted_rows": [], "added_rows": []}
+    app.at.session_state[app.at.data_editor[0].key] = edits
+    shop = app.run().project.shops[0]
+    dates = dt.date(2027, 2, 15), dt.date(2027, 3, 15)
+    assert [getattr(shop, name) for name in typed] == [42, dates[0], (1, 3), dates[1]]
+
+
+def test_columns_that_an_older_version_only_carried_along_are_offered(app):
+    project = app.with_shops([row | {"every_days": 14} for row in shop_rows()]).project
+    assert "now understands" not in app.text
+    shops = tuple(replace(shop, every_days=None) for shop in project.shops)
+    headers = {name: name for name in ("id", "name", "lat", "lon")}
+    project.save(shops=replace(project.shops, shops=shops, headers=headers))
+    assert "not using them yet: every_days" in app.open("plan").set("Rolling plan", True).text
+    assert app.press("Use these columns").project.shops[0].every_days == 14
+    assert "now understands" not in app.text
 
 
 def test_a_column_can_be_given_another_meaning(app):

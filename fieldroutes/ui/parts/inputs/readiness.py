@@ -20,6 +20,25 @@ def shops() -> ShopList | None:
     return found
 
 
+def offer_unused_columns() -> None:
+    """A list that an older Fieldroutes read may have columns that only this one understands."""
+    stored, draft = tab.project().shops, lists.draft("shops")
+    if stored is None or draft is None or draft.reading.obstacle:
+        return
+    found = draft.reading.result.headers
+    if unused := [header for field, header in found.items() if field not in stored.headers]:
+        text = t(
+            "Fieldroutes now understands these columns of your list, but is not using them yet: "
+            "{names}.",
+            names=", ".join(unused),
+        )
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.warning(text)
+            if st.button(t("Use these columns")):
+                lists.revise("shops", draft.recipe)
+                st.rerun()
+
+
 def team() -> bool:
     if tab.project().team or (tab.settings().reps and not lists.exists("team")):
         return True

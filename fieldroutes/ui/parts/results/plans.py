@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import datetime as dt
 from collections.abc import Sequence
+from typing import Any
 
 import streamlit as st
 
@@ -12,6 +13,8 @@ from fieldroutes.store import PlanInfo
 from fieldroutes.ui import navigation, tab
 from fieldroutes.ui.parts.widgets import fields
 from fieldroutes.ui.words import t, wording
+
+_WEEK = dt.timedelta(weeks=1)  # a plan may begin with days off, which it also takes over
 
 
 def dates(first: dt.date, last: dt.date) -> str:
@@ -39,15 +42,46 @@ def require() -> PlanInfo | None:
 
 
 def publish_button(info: PlanInfo) -> None:
-    project = tab.project()
+    """Whatever would take visits on days gone by out of the log is asked about first."""
+    project, today = tab.project(), tab.today()
     if info.published:
-        if st.button(t("Withdraw"), help=t("It stays saved, but is no longer published.")):
+        lost = project.logged_visits(info.id, today)
+        warning = t(
+            "Visits of this plan on days gone by: {count}. Those with no report would no longer "
+            "count as made.",
+            count=lost,
+        )
+        explanation = t("It stays saved, but is no longer published.")
+        if _agreed(t("Withdraw"), t("Withdraw anyway"), warning if lost else "", help=explanation):
             tab.write(lambda force: project.unpublish(info.id, force=force))
-            st.rerun()
-    elif st.button(
-        t("Publish"),
+            _start_afresh()
+        if project.logged_visits(info.id) >= info.visits:
+            return
+    lost = project.displaced_visits(info.id, today) if info.first_day - _WEEK < today else 0
+    warning = t(
+        "Published visits on days gone by that this plan does not have: {count}. They would no "
+        "longer count as made. Reports are kept.",
+        count=lost,
+    )
+    if _agreed(
+        t("Publish again") if info.published else t("Publish"),
+        t("Publish anyway"),
+        warning if lost else "",
         icon=":material/verified:",
         help=t("Marks it as the plan that the team follows that week. Nothing is sent."),
     ):
         tab.write(lambda force: project.publish(info.id, force=force))
-        st.rerun()
+        _start_afresh()
+
+
+def _agreed(label: str, anyway: str, warning: str, **looks: Any) -> bool:
+    if not warning:
+        return st.button(label, **looks)
+    with st.popover(label, key=tab.key(anyway), **looks):
+        st.warning(warning, width=420)
+        return st.button(anyway)
+
+
+def _start_afresh() -> None:
+    tab.reset_widgets()  # which closes the question
+    st.rerun()

@@ -74,6 +74,7 @@ def _describe(plan: Plan, shop: Shop) -> None:
             number=number,
             time=words.clock(visit.start),
         )
+        + (f" · {escape(why)}" if (why := words.exception(visit, route.day)) else "")
         for route in plan.routes
         for number, visit in enumerate(route.visits, 1)
         if visit.shop_id == shop.id

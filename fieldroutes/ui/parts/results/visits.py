@@ -22,11 +22,14 @@ def stops(plan: Plan, routes: Sequence[Route]) -> None:
     words, shops = wording(), {shop.id: shop for shop in plan.shops}
     days, pinned = {day: words.day(day) for day in plan.days}, {pin.shop_id for pin in plan.pins}
     yes = plain(Message("Yes"))
+    has_any = any(words.exception(visit, route.day) for route in routes for visit in route.visits)
+    only_exceptions = has_any and st.toggle(t("Only cover and visits moved by an absence"))
     headers = [
         Message("Rep"),
         Message("Day"),
         Message("Stop number"),
         Message("Shop"),
+        Message("Exception"),
         Message("Address"),
         Message("Arrival"),
         Message("Visit"),
@@ -40,6 +43,7 @@ def stops(plan: Plan, routes: Sequence[Route]) -> None:
             days[route.day] if len(days) > 1 else "",
             number,
             shop_name(shop),
+            words.exception(visit, route.day),
             shop.address,
             words.clock(visit.arrival),
             words.span(visit.start, visit.departure),
@@ -49,9 +53,10 @@ def stops(plan: Plan, routes: Sequence[Route]) -> None:
         )
         for route in routes
         for number, visit in enumerate(route.visits, 1)
+        if not only_exceptions or words.exception(visit, route.day)
         for shop in [shops[visit.shop_id]]
     )
-    tables.show(headers, rows, most_rows=12)
+    tables.show(headers, rows, most_rows=12, sparse=[Message("Exception")])
 
 
 def left_out(plan: Plan) -> None:

@@ -13,6 +13,7 @@ from fieldroutes.model.shop import ShopList
 from fieldroutes.planning.calendar.cycle import cycle_of
 from fieldroutes.text.weekdays import parse_weekdays
 from fieldroutes.ui import tab
+from fieldroutes.ui.parts.settings import public_holidays
 from fieldroutes.ui.parts.widgets import fields
 from fieldroutes.ui.words import as_typed, labels, say, t, wording
 
@@ -51,12 +52,14 @@ _REP_COLUMNS = {
 }
 
 
-def when() -> None:
+def when(shops: ShopList) -> None:
+    rolling(shops)
     settings = tab.settings()
+    periods = {weeks: name for weeks, name in _PERIODS.items() if weeks or not settings.rolling}
     was = settings.weeks if settings.days or settings.weeks > 1 else 0
     period, first = st.columns(2)
     with period:
-        weeks = fields.choice(t("Plan for"), _PERIODS, was, "period")
+        weeks = fields.choice(t("Plan for"), periods, was, f"period-{settings.rolling}")
     with first:
         default = cycle_of(Settings()).start
         start = fields.day(t("Starting on"), settings.start_date or default, "start")
@@ -64,6 +67,7 @@ def when() -> None:
         tab.change_settings(start_date=start)
     if not weeks:
         tab.change_settings(days=None, weeks=1, holidays=())
+        holidays(start)
         return
     tab.change_settings(days=_working_days(settings.days or "mon-fri"), weeks=weeks)
     holidays(start)
@@ -79,11 +83,29 @@ def when() -> None:
     tab.change_settings(compactness=compactness)
 
 
+def rolling(shops: ShopList) -> None:
+    was = tab.settings().rolling
+    explanation = t(
+        "Each shop is visited at its own rhythm, counted from its last visit. Shops that are not "
+        "due wait for a later plan."
+    )
+    label = t("Rolling plan: only the shops that are due")
+    now = st.toggle(label, was, tab.key("rolling"), explanation)
+    tab.change_settings(rolling=now, days=tab.settings().days or ("mon-fri" if now else None))
+    if not now and any(shop.last_visit or shop.every_days for shop in shops):
+        st.info(t("Your list has last visits or days between visits. A rolling plan follows them."))
+
+
 def holidays(start: dt.date) -> None:
     settings = tab.settings()
+    if not settings.days and settings.weeks == 1:
+        public_holidays.show([start])
+        return
     dates = [start + dt.timedelta(offset) for offset in range(7 * settings.weeks)]
     name = f"holidays-{start}-{settings.weeks}"
-    chosen = fields.several(t("Holidays"), dates, settings.holidays, name, wording().day)
+    worked = parse_weekdays(settings.days or "mon-fri")
+    public_holidays.show([day for day in dates if day.weekday() in worked])
+    chosen = fields.several(t("Other holidays"), dates, settings.holidays, name, wording().day)
     others = (day for day in settings.holidays if day not in dates)
     tab.change_settings(holidays=tuple(sorted((*chosen, *others))))
 
@@ -108,6 +130,19 @@ def balance(shops: ShopList) -> None:
         tab.change_settings(
             rep_column=fields.radio(label, _REP_COLUMNS, settings.rep_column, "rep-column")
         )
+    cover(shops)
+
+
+def cover(shops: ShopList) -> None:
+    settings = tab.settings()
+    if settings.rep_column == "tie" and any(shop.reps for shop in shops):
+        label = t("Colleagues may cover tied shops")
+        explanation = t(
+            "While the rep whom the list names is away, a colleague may make the visit. The shop "
+            "stays that rep's."
+        )
+        allowed = st.checkbox(label, settings.cover_tied, tab.key("cover-tied"), explanation)
+        tab.change_settings(cover_tied=allowed)
 
 
 def visits() -> None:

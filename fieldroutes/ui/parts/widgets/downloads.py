@@ -24,8 +24,13 @@ def usual_csv_style() -> str:
     return "comma" if wording().language == "en" else "semicolon"
 
 
+def csv_style() -> str:
+    """The one chosen on the Export page, if any."""
+    return tab.project().state("export", {}).get("csv_style", usual_csv_style())
+
+
 def routes_table(plan: Plan) -> None:
-    style = tab.project().state("export", {}).get("csv_style", usual_csv_style())
+    style = csv_style()
 
     def render() -> bytes:
         return exports.render(plan, "csv", csv_style=style)[1]

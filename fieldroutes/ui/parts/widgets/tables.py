@@ -13,6 +13,7 @@ from fieldroutes.ui.words import plain
 
 _ROW_PIXELS = 35
 _WRAPPED_PIXELS = 330
+_SPARSE_PIXELS = 220
 
 
 def show(
@@ -21,8 +22,12 @@ def show(
     *,
     most_rows: int = 10,
     wrapped: Sequence[Message] = (),
+    sparse: Sequence[Message] = (),
 ) -> None:
-    """Columns in which no row has anything are left off. `wrapped` ones hold sentences."""
+    """Columns in which no row has anything are left off.
+
+    `wrapped` ones hold sentences. `sparse` ones are mostly empty, and would be made too narrow.
+    """
     frame = pd.DataFrame(list(rows), columns=[plain(header) for header in headers])
     if len(frame):
         frame = frame.loc[:, (frame.notna() & (frame != "")).any()]
@@ -31,6 +36,7 @@ def show(
     config |= {
         plain(header): st.column_config.TextColumn(width=_WRAPPED_PIXELS) for header in wrapped
     }
+    config |= {plain(name): st.column_config.TextColumn(width=_SPARSE_PIXELS) for name in sparse}
     st.dataframe(
         frame,
         hide_index=True,

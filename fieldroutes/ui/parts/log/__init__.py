@@ -1,0 +1,1 @@
+"""The visit log: taking in reports, ticking visits off, and planned against made."""
