@@ -7,10 +7,11 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from fieldroutes.exports import write_plan
-    from fieldroutes.intake import read_shops, read_team
+    from fieldroutes.intake import read_shops, read_team, read_visits
     from fieldroutes.model.errors import FieldroutesError, InputError, OutsideError, StoppedError
     from fieldroutes.model.plan import Freeze, Pin, Plan
     from fieldroutes.model.progress import Monitor
+    from fieldroutes.model.reports import VisitReport
     from fieldroutes.model.settings import Settings
     from fieldroutes.model.shop import Shop
     from fieldroutes.model.team import Rep
@@ -30,20 +31,23 @@ __all__ = [
     "Settings",
     "Shop",
     "StoppedError",
+    "VisitReport",
     "check",
     "plan",
     "read_plan",
     "read_shops",
     "read_team",
+    "read_visits",
     "write_plan",
 ]
 
 _MODULES = {
     "exports": ("write_plan",),
-    "intake": ("read_shops", "read_team"),
+    "intake": ("read_shops", "read_team", "read_visits"),
     "model.errors": ("FieldroutesError", "InputError", "OutsideError", "StoppedError"),
     "model.plan": ("Freeze", "Pin", "Plan"),
     "model.progress": ("Monitor",),
+    "model.reports": ("VisitReport",),
     "model.settings": ("Settings",),
     "model.shop": ("Shop",),
     "model.team": ("Rep",),

@@ -45,6 +45,7 @@ COMMANDS = (
         "Plan routes for a list of shops, and write the files.",
         ("Main options", (*shared.SHOPS, shared.OUT_FOLDER, shared.STRICT)),
         *_RULES,
+        ("From week to week", shared.ROLLING),
         ("Re-planning", shared.REPLANNING),
         _SEARCH,
         ("Files", shared.FILES),

@@ -9,7 +9,10 @@ from typing import Any
 from fieldroutes import intake
 from fieldroutes.cli import values
 from fieldroutes.cli.console import say, say_all, say_some
+from fieldroutes.model.errors import InputError
+from fieldroutes.model.folders import typed_path
 from fieldroutes.model.plan import Plan
+from fieldroutes.model.reports import VisitReport
 from fieldroutes.model.settings import Settings
 from fieldroutes.model.shop import ShopList
 from fieldroutes.model.team import Team
@@ -59,12 +62,39 @@ def shops_and_team(given: Given) -> tuple[ShopList, Team | None]:
     return shops, team
 
 
+def visits_from(given: Given) -> list[VisitReport] | None:
+    """A file that holds nothing readable is named, and the others still count."""
+    if "visits" not in given:
+        return None
+    reports: list[VisitReport] = []
+    failures = []
+    for path in map(typed_path, given["visits"]):
+        try:
+            found = intake.read_visits(path)
+        except InputError as error:
+            if not path.is_file():
+                raise
+            failures.append(error)
+        else:
+            say_all(found.remarks)
+            reports += found
+    if failures and not reports:
+        say_all([error.remark for error in failures[1:]])
+        raise failures[0]
+    say_all([error.remark for error in failures])
+    return reports
+
+
 def settings_from(given: Given, previous: Plan | None = None) -> Settings:
     from fieldroutes.planning.case.settings_and_team import validate_settings
 
     chosen = {field.name: given[field.name] for field in fields(Settings) if field.name in given}
     if "depot" in chosen:
         chosen["depot"] = values.parsed("depot", parse_position, chosen["depot"])
+    if "visits" in given and not chosen.setdefault("rolling", True):
+        raise values.refusal("--visits is for a rolling plan. Leave out --no-rolling.")
+    if chosen.get("country", "").lower() == "none":
+        chosen["country"] = None
     if "start_date" in chosen:
         chosen["start_date"] = values.date("start_date", chosen["start_date"])
     if "holidays" in chosen:

@@ -75,6 +75,7 @@ CYCLE = (
     Option("weeks", int, "N", "Weeks in the cycle, up to 4. Default 1."),
     Option("start_date", str, "YYYY-MM-DD", "The first day. Default: the coming Monday."),
     Option("holidays", Texts, "DATE,DATE", "Days when nobody works. Repeatable."),
+    Option("country", str, "CODE", "Whose public holidays are days off, such as ES-CN; or none."),
     Option("compactness", float, "C", "0 to 1: keep territories apart. Default 0.5.", 0, 1),
 )
 REPLANNING = (
@@ -93,6 +94,23 @@ REPLANNING = (
     Option("freeze_day", Texts, "DATE", "Keep a day's routes as they are. Repeatable."),
     Option("freeze_route", Texts, "REP=DATE", "Keep one route as it is. Repeatable."),
     Option("missed", Texts, "SHOP[=DATE]", "Carry a missed visit forward. Repeatable."),
+)
+ROLLING = (
+    Option(
+        "rolling",
+        bool,
+        None,
+        "Plan only what is due, and remember each shop's last visit.",
+        opposite="--no-rolling",
+    ),
+    Option("visits", Texts, "FILE", "What really happened. Implies --rolling. Repeatable."),
+    Option(
+        "cover_tied",
+        bool,
+        None,
+        "Let a colleague cover a shop that is tied to a rep who is away.",
+        opposite="--no-cover-tied",
+    ),
 )
 OSM = Option("osm", str, "FILE", "A local .osm.pbf or .osm extract, for streets and addresses.")
 TRAVEL = (

@@ -23,14 +23,15 @@ from fieldroutes.planning.calendar.cycle import cycle_of, lent_start_date
 from fieldroutes.planning.plan_file import read_plan
 from fieldroutes.planning.replanning.matching import match
 from fieldroutes.planning.result import checker, figures
+from fieldroutes.planning.result.coverage import coverage
 
-_OWN_FILES = ("routes.csv", "summary.csv", "unassigned.csv", "changes.csv")
+_OWN_FILES = ("routes.csv", "summary.csv", "unassigned.csv", "changes.csv", "coverage.csv")
 
 
 def plan(out: Path, strict: bool = False, **given: Any) -> None:
     values.check_output(out, folder=True)
     for name in _OWN_FILES:
-        lists = (given.get("shops"), given.get("team"))
+        lists = (given.get("shops"), given.get("team"), *map(Path, given.get("visits", ())))
         values.check_output(out / name, folder=False, inputs=lists)
     previous = read_plan(given["previous"]) if "previous" in given else None
     settings = inputs.settings_from(given, previous)
@@ -39,6 +40,7 @@ def plan(out: Path, strict: bool = False, **given: Any) -> None:
         settings = replace(settings, start_date=lent_start_date(previous, holds["frozen"]))
         say(f"Planning from {cycle_of(settings).start}. --start-date chooses another day.")
     shops, team = inputs.shops_and_team(given)
+    visits = inputs.visits_from(given)
     file_options = _file_options(given, shops.shops)
     if previous:
         _say_what_changed(previous, shops)
@@ -51,6 +53,7 @@ def plan(out: Path, strict: bool = False, **given: Any) -> None:
             previous=previous,
             monitor=monitor,
             method_options=picked(given, METHOD_OPTIONS),
+            visits=visits,
             **holds,
         )
         if monitor.stop.is_set():
@@ -122,12 +125,27 @@ def _summarise(result: Plan, units: str) -> None:
             f"Each rep: {total.fewest_visits:,} to {total.most_visits:,} visits, "
             f"{distance(total.shortest_metres)} to {distance(total.longest_metres)}."
         )
+    if result.settings.rolling:
+        show(_coverage_line(result))
     if result.changes is not None:
         show(f"{counted(len(result.changes), 'change')} from the previous plan.")
     if result.search.proven:
         show("Proven optimal.")
     elif result.search.gap is not None:
         show(f"No proof: the gap to the lower bound is {result.search.gap:.2%}.")
+
+
+def _coverage_line(result: Plan) -> str:
+    rows = coverage(result)
+    visited, overdue = (
+        sum(bool(row.next_visit) for row in rows),
+        sum(bool(row.days_overdue) for row in rows),
+    )
+    never = sum(not (row.last_visit or row.next_visit) for row in rows)
+    return (
+        f"{visited:,} of {counted(len(rows), 'shop')} visited. {overdue:,} overdue at the start; "
+        f"{never:,} still to get a first visit."
+    )
 
 
 def _say_left_out(result: Plan, out: Path) -> None:

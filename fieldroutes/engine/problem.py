@@ -1,9 +1,10 @@
 """The one problem that the engine solves: give jobs' visits to shifts.
 
 A job is one shop's visits in the cycle, at most one a day; it is placed whole or left out whole.
-Plans are compared, in this order, by: visits left out (tier by tier); stops short of `min_stops`;
-reps used (only for the "vehicles" objective); the sum of squared steps outside the `fair_*`
-bounds; and cost. Every other limit is hard. All numbers are whole except shares and weights.
+Plans are compared, in this order, by: the weight of jobs left out (tier by tier); stops short of
+`min_stops`; reps used (only for the "vehicles" objective); the sum of squared steps outside the
+`fair_*` bounds; and cost. Every other limit is hard. All numbers are whole except shares and the
+weights of fairness.
 
 Timing: a visit starts inside one of its windows, after any wait. A break is never split and never
 interrupts a visit or a leg: it is taken before setting off on a leg or on arriving from one,
@@ -25,6 +26,7 @@ from fieldroutes.engine.metric import Array, Metric
 NO_LIMIT = 2**60  # a bound that never binds
 INFINITY = 2 * NO_LIMIT  # a time or a cost that no bound allows: what cannot be done
 NONE = -1  # no place, no rep
+MAX_WEIGHT = 255  # so that three tiers of one search's jobs add up within 64 bits
 
 JobRoutes = tuple[tuple[int, ...], ...]  # jobs in order for each shift
 
@@ -55,6 +57,7 @@ class Jobs(_Table):
     service: Array = _column(0)
     demand: Array = _column(0)  # of each visit
     tier: Array = _column(0)  # 0, 1 or 2; a lower number is never left out to fit a higher one
+    weight: Array = _column(1)  # 1 to MAX_WEIGHT: what leaving it out counts for, within its tier
     timetable: Array = _column(0)  # row of Problem.windows
     calendar: Array = _column(0)  # entry of Problem.patterns
     access: Array = _column(0)  # row of Problem.allowed

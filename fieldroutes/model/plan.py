@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 from fieldroutes.model.message import Message, Remark
+from fieldroutes.model.reports import VisitReport
 from fieldroutes.model.settings import Settings
 from fieldroutes.model.shop import Shop
 from fieldroutes.model.team import Position, Rep
@@ -33,6 +34,11 @@ class Visit:
     departure: int
     cover_for: str = ""  # the shop's owner, if a colleague makes this visit
     usual_day: dt.date | None = None  # the day that it would have had, were the owner not away
+
+    @property
+    def is_moved(self) -> bool:
+        """Whether it is off its owner's usual route for this once."""
+        return bool(self.cover_for or self.usual_day)
 
 
 @dataclass(frozen=True, slots=True)
@@ -136,6 +142,7 @@ class ShopHistory:
     visit_before: dt.date | None = None  # counts again if the last one turns out to be missed
     due: dt.date | None = None
     is_planned: bool = False  # a rolling plan has taken up the visit that is due
+    is_owed: bool = False  # it was left out or missed, and has had no visit since
     waited: float = 0.0  # weeks spent left out, recent ones counting most
 
 
@@ -171,6 +178,7 @@ class Plan:
     cycle_start: dt.date | None = None  # of week 1, if this plan continues an earlier one's cycle
     history: dict[str, ShopHistory] = field(default_factory=dict, hash=False)  # by shop id
     away_routes: tuple[AwayRoute, ...] = ()
+    reports: tuple[VisitReport, ...] = ()  # on this plan's own days, for the next plan to count
     public_holidays: tuple[dt.date, ...] = ()  # of `settings.country`, among the days planned
 
     @property

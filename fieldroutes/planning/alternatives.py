@@ -115,7 +115,7 @@ def cost(plan: Plan) -> float:
 
 
 def problem_of(shops: ShopsLike, team: TeamLike, settings: Settings) -> Problem:
-    maker = prepare(Request(shops, team, settings), Monitor()).maker
+    maker = prepare(Request(shops, team, settings), Monitor()).absences.usual
     return Formulation(maker, maker.first(), maker.start.routes).problem
 
 

@@ -10,7 +10,7 @@ from fieldroutes.model.message import Message
 from fieldroutes.model.plan import Plan
 from fieldroutes.planning.codec import DecodeError, decode, encode
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2  # version 1 only lacks fields, whose defaults are right for it
 
 _USE_ANOTHER = Message("Use a plan.json as Fieldroutes wrote it, or plan again.")
 

@@ -3,15 +3,16 @@
 from __future__ import annotations
 
 import time
-from collections.abc import Callable, Collection, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, Literal
 
 from fieldroutes import methods
 from fieldroutes.model.errors import OutsideError
 from fieldroutes.model.message import Message, Remark
-from fieldroutes.model.plan import Freeze, Pin, Plan, SearchReport
+from fieldroutes.model.plan import Freeze, Pin, Plan, SearchReport, ShopHistory
 from fieldroutes.model.progress import Monitor
+from fieldroutes.model.reports import VisitReport
 from fieldroutes.model.settings import Settings
 from fieldroutes.model.slots import assign_slots
 from fieldroutes.planning.calendar.cycle import cycle_in, cycle_of, lent_start_date
@@ -19,14 +20,27 @@ from fieldroutes.planning.case import inputs
 from fieldroutes.planning.case.case import Case, ShopRoutes
 from fieldroutes.planning.case.inputs import ShopsLike, TeamLike
 from fieldroutes.planning.case.places import Places
+from fieldroutes.planning.case.remarks import input_remarks
 from fieldroutes.planning.case.settings_and_team import normalised
 from fieldroutes.planning.replanning.changes import carried_over, compare
-from fieldroutes.planning.replanning.holds import Missed, holds_of, match_with_missed, missed_visits
+from fieldroutes.planning.replanning.history import history_of, remarks_on_last_visits
+from fieldroutes.planning.replanning.holds import (
+    Holds,
+    Missed,
+    holds_of,
+    match_with_missed,
+    missed_visits,
+)
+from fieldroutes.planning.replanning.leave import usual_plan, usual_team
 from fieldroutes.planning.replanning.matching import Matching
+from fieldroutes.planning.replanning.reports import log_of, missed_under_way
+from fieldroutes.planning.replanning.rolling import rolled_on
 from fieldroutes.planning.replanning.warm_start import warm_start
 from fieldroutes.planning.result.assembly import assemble
 from fieldroutes.planning.result.checker import broken_rules
+from fieldroutes.planning.result.history import history_after
 from fieldroutes.planning.rules.eligibility import Eligibility
+from fieldroutes.planning.solving.absences import Absences
 from fieldroutes.planning.solving.jobs import JobMaker
 from fieldroutes.planning.solving.phases import search
 
@@ -35,7 +49,7 @@ _SEARCH_PER_PREVIEW = 20  # seconds of search for each spent on showing the best
 
 @dataclass(frozen=True)
 class Request:
-    """The arguments of `plan`, and two more for planning an existing plan again."""
+    """The arguments of `plan`, and some more for planning an existing plan again."""
 
     shops: ShopsLike
     team: TeamLike
@@ -45,18 +59,22 @@ class Request:
     frozen: Sequence[Freeze] = ()
     missed: Sequence[Missed] = ()
     method_options: Mapping[str, Any] | None = None
+    visits: Iterable[VisitReport] | None = None
+    assume_made: bool = True
     held: Collection[str] | None = None  # shops that stay put while the others are improved
     carried: Sequence[str] = ()  # shops whose missed visit is being made up for already
+    history: Mapping[str, ShopHistory] | None = None  # with the visits that are due settled
 
 
 @dataclass(frozen=True)
 class Prepared:
     """A request that is ready for the search."""
 
-    maker: JobMaker
+    absences: Absences
     method_options: Mapping[str, Any]
     matching: Matching | None  # with the previous plan
     frozen: tuple[Freeze, ...]
+    reports: tuple[VisitReport, ...]
     remarks: tuple[Remark, ...]
 
 
@@ -72,15 +90,21 @@ def plan(
     monitor: Monitor | None = None,
     on_best: Callable[[Plan], None] | None = None,
     method_options: Mapping[str, Any] | None = None,
+    visits: Iterable[VisitReport] | None = None,
+    assume_made: bool = True,
 ) -> Plan:
     """Plan the visits. Every visit is in a route, or in `unassigned` with its reason.
 
     With `previous` this is a re-plan, which also lends its team, settings and pins where none are
     given. `on_best` gets the best plan so far now and then; `monitor.stop` ends the search early.
+    `visits` say what really happened, and make the plan a rolling one. The previous plan's visits
+    before the start count as made unless they say otherwise, or `assume_made` is false.
     Raises `InputError` for what cannot be planned, and `OutsideError` if a server or file fails.
     """
     monitor = monitor or Monitor()
-    request = Request(shops, team, settings, previous, pins, frozen, missed, method_options)
+    request = Request(
+        shops, team, settings, previous, pins, frozen, missed, method_options, visits, assume_made
+    )
     return solve(prepare(request, monitor), monitor, on_best)
 
 
@@ -99,7 +123,15 @@ def plan_again(
     if seconds is not None:
         run = replace(run, seconds=seconds, iterations=None)
     request = Request(
-        made.shops, team, run, made, None, made.frozen, held=held, carried=made.carried
+        made.shops,
+        team,
+        run,
+        made,
+        None,
+        made.frozen,
+        held=held,
+        carried=made.carried,
+        history=made.history if settings.rolling else None,
     )
     result = solve(prepare(request, monitor), monitor, on_best)
     return replace(result, settings=settings, changes=carried_over(made, result))
@@ -114,16 +146,47 @@ def prepare(request: Request, monitor: Monitor) -> Prepared:
     missed = missed_visits(previous, request.missed)
     rows, team = inputs.locate(rows, team, settings, monitor)
     rows, matching = match_with_missed(rows, previous, missed)
-    cycle = cycle_of(settings)
+    cycle = cycle_of(settings, previous)
+    is_complete = not request.assume_made
+    log = log_of(request.visits or (), is_complete, missed, rows, matching, cycle, request.frozen)
+    missed += missed_under_way(log, matching, cycle)
     holds = holds_of(rows, team, cycle, matching, request.pins, request.frozen, missed)
-    case = Case(rows, team, settings, cycle, holds.pins, (*request.carried, *holds.carried))
+    history = request.history or history_of(rows, team, cycle, matching, log, holds.frozen)
+    case = Case(
+        rows, team, settings, cycle, holds.pins, (*request.carried, *holds.carried), history
+    )
     inputs.require_plannable(case)
-    places = Places(case, monitor)
-    eligibility = Eligibility(case)
-    start = warm_start(eligibility, places, matching, holds, request.held)
-    maker = JobMaker(eligibility, places, start)
-    remarks = (*inputs.input_remarks(case), *holds.remarks, *start.remarks)
-    return Prepared(maker, method_options, matching, holds.frozen, remarks)
+    absences = _usual_and_real(case, matching, holds, request, monitor)
+    remarks = (
+        *input_remarks(absences.case), *remarks_on_last_visits(rows, cycle), *log.remarks,
+        *holds.remarks, *absences.usual.start.remarks,
+    )  # fmt: skip
+    reports = tuple(replace(r, file="", row=None) for r in log.reports if r.date >= cycle.start)
+    return Prepared(absences, method_options, matching, holds.frozen, reports, remarks)
+
+
+def _usual_and_real(
+    case: Case, matching: Matching | None, holds: Holds, request: Request, monitor: Monitor
+) -> Absences:
+    """The search is for the team as if nobody were away. Cover is found afterwards."""
+    previous = request.previous
+    team = usual_team(case.team, case.cycle, previous)
+    usual = case if team == case.team else case.with_team(team)
+    places = Places(usual, monitor)
+    if case.cycle.is_rolling and not request.history:
+        history = rolled_on(usual, places, case.team, matching, holds)
+        case, usual = case.with_history(history), usual.with_history(history)
+    eligibility = Eligibility(usual)
+    before = matching and replace(
+        matching, previous=usual_plan(matching.previous, case.cycle, holds.frozen)
+    )
+    maker = JobMaker(
+        eligibility, places, warm_start(eligibility, places, before, holds, request.held)
+    )
+    real = eligibility if usual is case else Eligibility(case)
+    return Absences(
+        maker, real, places.for_case(case), previous, matching.new_ids if matching else {}
+    )
 
 
 def solve(
@@ -131,12 +194,12 @@ def solve(
 ) -> Plan:
     """The search, and the steps after it."""
     monitor.raise_if_stopped()
-    maker, matching = prepared.maker, prepared.matching
+    absences, matching = prepared.absences, prepared.matching
     preview = _previewer(prepared, on_best) if on_best else None
-    routes, outcome = search(maker, monitor, preview, prepared.method_options)
+    usual, routes, outcome = search(absences, monitor, preview, prepared.method_options)
     monitor.report(Message("Checking the plan"), 1)
-    result = _assembled(prepared, routes, lines=True)
-    if broken := broken_rules(result, maker.case, maker.places):
+    result = _assembled(prepared, usual, routes, lines=True)
+    if broken := broken_rules(result, absences.case, absences.places):
         raise OutsideError(
             Message("The plan failed its own check. {rule}", rule=broken[0].text),
             Message("This is a fault in Fieldroutes. Please report it, and try another seed."),
@@ -148,19 +211,30 @@ def solve(
 
 
 def _settings_of(request: Request) -> Settings:
+    settings = request.settings or Settings()
     if request.settings is None and (previous := request.previous):
         start_date = lent_start_date(previous, request.frozen)
-        return normalised(replace(previous.settings, reps=None, start_date=start_date))
-    return normalised(request.settings or Settings())
+        settings = replace(previous.settings, reps=None, start_date=start_date)
+    return normalised(settings if request.visits is None else replace(settings, rolling=True))
 
 
-def _assembled(prepared: Prepared, routes: ShopRoutes, lines: bool) -> Plan:
-    maker, matching = prepared.maker, prepared.matching
-    result = assemble(maker.eligibility, maker.places, routes, maker.start.frozen, lines)
+def _assembled(prepared: Prepared, usual: ShopRoutes, routes: ShopRoutes, lines: bool) -> Plan:
+    absences, maker, matching = prepared.absences, prepared.absences.usual, prepared.matching
+    cover = absences.cover(usual, routes)
+    result = assemble(absences.eligibility, absences.places, routes, absences.frozen, lines, cover)
+    owners, is_firm = absences.owners(usual), maker.start.keeps_owners
+    history = history_after(result, maker.eligibility, maker.places, owners, is_firm)
     kept = matching.previous.slots if matching else None
     slots = assign_slots((rep.name for rep in result.team), kept)
     remarks = (*prepared.remarks, *maker.places.remarks(), *result.remarks)
-    return replace(result, remarks=remarks, frozen=prepared.frozen, slots=slots)
+    return replace(
+        result,
+        remarks=remarks,
+        frozen=prepared.frozen,
+        slots=slots,
+        history=history,
+        reports=prepared.reports,
+    )
 
 
 def _previewer(prepared: Prepared, on_best: Callable[[Plan], None]) -> Callable[[ShopRoutes], None]:
@@ -169,8 +243,10 @@ def _previewer(prepared: Prepared, on_best: Callable[[Plan], None]) -> Callable[
     def preview(routes: ShopRoutes) -> None:
         nonlocal due
         if (began := time.monotonic()) >= due:
-            result = _assembled(prepared, routes, lines=False)
-            if not broken_rules(result, prepared.maker.case, None):
+            result = _assembled(
+                prepared, routes, prepared.absences.without_away(routes), lines=False
+            )
+            if not broken_rules(result, prepared.absences.case, None):
                 on_best(result)
             due = began + (time.monotonic() - began) * _SEARCH_PER_PREVIEW
 

@@ -46,7 +46,7 @@ def settings(**fields):
 
 
 def planned(shops, reps=None, **options):
-    own = ("previous", "pins", "frozen", "missed", "monitor", "on_best")
+    own = ("previous", "pins", "frozen", "missed", "monitor", "on_best", "visits", "assume_made")
     extras = {name: options.pop(name) for name in own if name in options}
     if isinstance(reps, int):
         options["reps"], reps = reps, None

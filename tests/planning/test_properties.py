@@ -6,7 +6,7 @@ import pytest
 
 from fieldroutes import Freeze, InputError, Pin, check
 from fieldroutes.planning import edits, plan_file
-from tests.planning.making import HOUR, NEXT_MONDAY, calls, day, days_of, orders, planned
+from tests.planning.making import HOUR, calls, days_of, planned
 from tests.planning.mixes import is_feasible, random_mix, random_shop
 
 
@@ -82,9 +82,8 @@ def test_any_mix_of_rules_gives_a_sound_and_full_plan(seed, tmp_path):
     assert_sound(plan, mix)
     assert_nothing_more_fits(plan, mix)
     assert_reasons_are_true(plan, mix)
-    reps = [replace(rep, absent=rep.absent and (day(8),)) for rep in mix.reps]
-    again = planned(mix.shops, reps, previous=plan, start_date=NEXT_MONDAY, **mix.options)
-    assert orders(again) == orders(plan)
+    again = planned(mix.shops, mix.reps, previous=plan, **mix.options)
+    assert (again.routes, again.changes) == (plan.routes, ())
 
 
 @pytest.mark.parametrize("seed", range(1000, 1020))

@@ -156,7 +156,7 @@ class Rules(Record):
     repeat_visits: Flag  # some job has several visits
     longest: Flag  # the objective is the shortest longest route
     fewest_reps: Flag  # the objective is the fewest reps
-    tiered: Flag  # jobs differ in tier
+    tiered: Flag  # jobs differ in tier or weight
     has_bases: Flag  # some shift has a start place
     needs_full_check: Flag  # the quick scan of positions does not know every rule in use
     cost_is_time: Flag  # the cost matrix is the duration matrix

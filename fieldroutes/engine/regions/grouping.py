@@ -82,7 +82,9 @@ def suggest_reps(
     jobs = np.flatnonzero(owners == NONE)
     if len(jobs) == 0:
         return owners
-    jobs = jobs[np.argsort(problem.jobs.tier[jobs] + rng.random(len(jobs)))]
+    jobs = jobs[
+        np.argsort(problem.jobs.tier[jobs] + rng.random(len(jobs)) / problem.jobs.weight[jobs])
+    ]
     jobs = jobs[: max(500, (len(owners) - len(jobs)) // 2)]
     suggested, reps = owners.copy(), np.unique(problem.shifts.rep)
     suggested[jobs] = nearby_reps(problem, job_points, owners, jobs, rng)

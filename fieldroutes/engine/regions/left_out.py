@@ -117,7 +117,7 @@ _TRIED_AT_ONCE = 500
 
 
 def insert_left_out(reps: Array, screen: InsertionFilter, runner: TaskRunner) -> None:
-    """Try each job that may fit these reps' routes, by tier and nearness."""
+    """Try each job that may fit these reps' routes, by tier, weight and nearness."""
     plan, waiting = runner.plan, runner.plan.owners == NONE
     shifts = changed = np.flatnonzero(np.isin(plan.problem.shifts.rep, reps)).tolist()
     found: dict[int, Array] = {}
@@ -141,7 +141,8 @@ def _try_likeliest(candidates: Array, reps: Array, runner: TaskRunner) -> Array:
     far = np.hypot(
         *(job_points[candidates] - job_points[own if len(own) else candidates].mean(axis=0)).T
     )
-    tried = candidates[np.lexsort((far, plan.problem.jobs.tier[candidates]))[:_TRIED_AT_ONCE]]
+    tiers, weights = plan.problem.jobs.tier[candidates], plan.problem.jobs.weight[candidates]
+    tried = candidates[np.lexsort((far, -weights, tiers))[:_TRIED_AT_ONCE]]
     jobs = np.concatenate([own, tried])
     task = runner.task("finish", jobs, reps, Portion(0, 0), Cooling(1, 1), plan.levels)
     runner.run([task], stoppable=False)

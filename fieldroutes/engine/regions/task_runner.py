@@ -49,7 +49,7 @@ class WholePlan:
         problem = self.problem
         total = Rank(*map(sum, zip(*(result.rank for result in results), _NOTHING, strict=True)))
         cost = total.cost
-        left_out = np.bincount(problem.jobs.tier[self.owners == NONE], minlength=3)
+        left_out = np.bincount(problem.jobs.tier, problem.jobs.weight * (self.owners == NONE), 3)
         longest = self.levels.max() if problem.objective == "longest" else 0
         if problem.objective == "total":
             cost += problem.fairness * _unfairness(self.levels) / LEVEL_STEPS

@@ -260,12 +260,13 @@ def _filling_order(
     Far jobs go first, as they give the routes their shape. But where the team plainly cannot do
     it all they would use up the day, so the routes then grow outward.
     """
-    visits, tiers = problem.visit_counts(), problem.jobs.tier[left_out]
+    jobs, visits = problem.jobs, problem.visit_counts()
+    precedence = -visits[left_out], -jobs.weight[left_out], jobs.tier[left_out]
     away = matrices.remoteness[left_out]
     if not is_crowded(problem):
-        return np.lexsort((-(1.0 + away) * noise, -visits[left_out], tiers))
+        return np.lexsort((-(1.0 + away) * noise, *precedence))
     if (problem.shifts.start == NONE).all():
         by_density = np.argsort(matrices.spacing[left_out], kind="stable")
         _, densest, group = np.unique(reps[by_density], return_index=True, return_inverse=True)
         away[by_density] = matrices.cost[left_out[by_density[densest]][group], left_out[by_density]]
-    return np.lexsort(((1.0 + away) * noise, -visits[left_out], tiers))
+    return np.lexsort(((1.0 + away) * noise, *precedence))

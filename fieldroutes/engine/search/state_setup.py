@@ -10,10 +10,8 @@ import numpy as np
 
 from fieldroutes.engine.kernel.state import LEVEL_STEPS, MAX_DAYS, NOWHERE, State
 from fieldroutes.engine.metric import Array
-from fieldroutes.engine.problem import INFINITY, NO_LIMIT, NONE, Problem
+from fieldroutes.engine.problem import INFINITY, NO_LIMIT, NONE, Jobs, Problem
 from fieldroutes.engine.search.matrices import Matrices, has_time_limits, window_hulls
-
-TIER_WEIGHTS = np.array([2**40, 2**20, 1])
 
 
 def new_state(problem: Problem, matrices: Matrices, outside: Array) -> tuple[State, list[Array]]:
@@ -93,7 +91,7 @@ def _write_rules(s: State, problem: Problem, matrices: Matrices) -> None:
     rules.repeat_visits = s.visits > s.jobs
     rules.longest = problem.objective == "longest"
     rules.fewest_reps = problem.objective == "vehicles"
-    rules.tiered = jobs.tier.min() < jobs.tier.max()
+    rules.tiered = np.ptp(jobs.tier) > 0 or np.ptp(jobs.weight) > 0
     rules.has_bases = (shifts.start != NONE).any()
     rare = rules.split_hours, rules.limited_duration, rules.limited_distance
     rules.needs_full_check = any(rare) or shifts.break_length.any()
@@ -113,7 +111,7 @@ def _write_jobs(s: State, problem: Problem, matrices: Matrices, hulls: Array) ->
     jobs.timetable = 0 if problem.windows is None else given.timetable
     jobs.demand, jobs.access, jobs.remoteness = given.demand, given.access, matrices.remoteness
     jobs.previous_days, jobs.previous_rep = given.previous_days, given.previous_rep
-    jobs.left_out_weight = TIER_WEIGHTS[given.tier]
+    jobs.left_out_weight = _left_out_weights(given)
     jobs.left_out_at = s.left_out[: s.jobs] = np.arange(s.jobs)
     s.left_out_count = s.jobs
     job, links, clocks = (
@@ -172,3 +170,9 @@ def _kinds(s: State, problem: Problem) -> Array:
     kinds: dict[bytes, int] = {}
     rows = zip(np.array(columns, np.float64).T, allowed.T, strict=True)
     return np.array([kinds.setdefault(a.tobytes() + b.tobytes(), len(kinds)) for a, b in rows])
+
+
+def _left_out_weights(jobs: Jobs) -> Array:
+    """The lightest job of a tier outweighs all those of the tiers below it."""
+    _, middle, last = np.bincount(jobs.tier, jobs.weight, 3).astype(np.int64) + 1
+    return jobs.weight * np.array([middle * last, last, 1])[jobs.tier]

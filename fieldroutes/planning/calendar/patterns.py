@@ -5,7 +5,8 @@ from __future__ import annotations
 from functools import lru_cache
 from itertools import combinations
 
-from fieldroutes.planning.calendar.cycle import Cycle, Period
+from fieldroutes.planning.calendar.cycle import Cycle
+from fieldroutes.planning.calendar.periods import Period
 from fieldroutes.planning.masks import bits
 
 Rhythm = frozenset[int]  # days after the start of a period
@@ -23,6 +24,8 @@ def spread_patterns(
 
     Every period repeats the same rhythm, or comes as near to it as holidays and absences allow.
     """
+    if periods and periods[0].interval:
+        return _chains(cycle, periods, choices, required)
     found: dict[tuple[int, int], set[int]] = {}
     for usable in choices:
         options = [_options(cycle, period, usable, required) for period in periods]
@@ -41,6 +44,11 @@ def free_days(period: Period, taken: int, pinned: int) -> int:
     if missing <= 0:
         return 0
     return owed if owed.bit_count() >= missing else period.days & ~taken
+
+
+def wanted_days(period: Period, usable: int) -> int:
+    usable &= period.days
+    return next((usable & days for days in period.wanted if usable & days), usable)
 
 
 def days_beside(cycle: Cycle, taken: int) -> int:
@@ -89,3 +97,22 @@ def _nearest(rhythm: Rhythm, options: dict[Rhythm, int], period: Period) -> int:
         return min(_gap(option, period.length), 2), len(option & rhythm), -shift
 
     return options[rhythm] if rhythm in options else options[max(options, key=likeness)]
+
+
+def _chains(
+    cycle: Cycle, periods: tuple[Period, ...], choices: frozenset[int], required: int
+) -> tuple[int, ...]:
+    """From each day for the first visit, the others follow as near an interval apart as can be."""
+    offsets, found = [cycle.offset(day) for day in cycle.days], set()
+    for usable in choices:
+        options = [required & period.days or wanted_days(period, usable) for period in periods]
+        first, *later = [list(bits(days)) for days in options if days] or [[]]
+        for day in first:
+            pattern = 1 << day
+            for days in later:
+                aim = offsets[day] + periods[0].interval
+                day = min((abs(offsets[other] - aim), other) for other in days)[1]
+                pattern |= 1 << day
+            found.add(pattern)
+    fullest = max(map(int.bit_count, found), default=0)
+    return tuple(sorted(pattern for pattern in found if pattern.bit_count() == fullest))

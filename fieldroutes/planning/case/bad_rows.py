@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import datetime as dt
 import math
 import numbers
 from collections.abc import Iterable
@@ -13,18 +14,20 @@ from fieldroutes.model.message import Message, Remark
 from fieldroutes.model.shop import Shop, ShopList
 from fieldroutes.planning.case.settings_and_team import (
     is_position,
+    not_a_date,
     not_a_position,
     out_of_range,
     within,
 )
 from fieldroutes.text.hours import read_hours
-from fieldroutes.text.values import FREQUENCIES
+from fieldroutes.text.values import RAREST
 from fieldroutes.text.words import fold
 
 CORRECT_THE_ROW = Message("Correct the row and plan again.")
 
 _RANGES = ranges("shops")
 _OPTIONAL = {field.name for field in fields(Shop) if field.default is None}
+_DATES = ("last_visit", "visit_date")
 
 
 class RepNames:
@@ -58,7 +61,17 @@ def with_fault(shop: Shop, shops: ShopList) -> Shop:
         for name in ("lat", "lon", "frequency", *_RANGES)
         if not within(getattr(shop, name), -1e15, 1e15)
     }
+    blanks |= {name: None for name in _DATES if not _is_date(getattr(shop, name))}
     return replace(shop, fault=fault, **blanks)  # type: ignore[arg-type]
+
+
+def with_readable_rhythm(shop: Shop) -> Shop:
+    """A row whose rhythm is at fault is due once, so that it is named among those left out."""
+    if not _bad_rhythm(shop):
+        return shop
+    return replace(
+        shop, frequency=None, every_days=None, weeks=(), last_visit=None, visit_date=None
+    )
 
 
 def own_fault(shop: Shop, shops: ShopList) -> Remark | None:
@@ -90,10 +103,8 @@ def _bad_field(shop: Shop) -> tuple[str, Message] | None:
         value = getattr(shop, name)
         if not (value is None and name in _OPTIONAL) and not within(value, *limits):
             return name, out_of_range(name, value, limits)
-    if shop.frequency is not None and shop.frequency not in FREQUENCIES:
-        return "frequency", Message(
-            "Visits a week must be 1 to 7, 0.5 or 0.25, not {value}.", value=str(shop.frequency)
-        )
+    if fault := _bad_rhythm(shop):
+        return fault
     for weekday in shop.days:
         if weekday not in range(7):
             return "days", out_of_range("days", weekday, (0, 6, numbers.Integral))
@@ -102,3 +113,21 @@ def _bad_field(shop: Shop) -> tuple[str, Message] | None:
     except InputError as error:
         return "hours", error.remark.text
     return None
+
+
+def _bad_rhythm(shop: Shop) -> tuple[str, Message] | None:
+    if shop.frequency is not None and not within(shop.frequency, RAREST, 7):
+        return "frequency", out_of_range("frequency", shop.frequency, (RAREST, 7, numbers.Real))
+    if shop.every_days is not None and not within(shop.every_days, *_RANGES["every_days"]):
+        return "every_days", out_of_range("every_days", shop.every_days, _RANGES["every_days"])
+    for week in shop.weeks:
+        if week not in range(1, 5):
+            return "weeks", out_of_range("weeks", week, (1, 4, numbers.Integral))
+    for name in _DATES:
+        if not _is_date(value := getattr(shop, name)):
+            return name, not_a_date(value)
+    return None
+
+
+def _is_date(value: object) -> bool:
+    return value is None or (type(value) is dt.date and 1900 <= value.year < 3000)

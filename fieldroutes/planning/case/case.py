@@ -4,21 +4,30 @@ from __future__ import annotations
 
 import datetime as dt
 from collections import defaultdict
-from collections.abc import Sequence, Set
+from collections.abc import Mapping, Sequence, Set
 from dataclasses import replace
 
 from fieldroutes.model.message import Remark
-from fieldroutes.model.plan import Freeze, Pin, Plan
+from fieldroutes.model.plan import Freeze, Pin, Plan, ShopHistory
 from fieldroutes.model.settings import Settings
 from fieldroutes.model.shop import Shop, ShopList
 from fieldroutes.model.team import Team
-from fieldroutes.planning.calendar.cycle import Cycle, cycle_in, visits_due
-from fieldroutes.planning.case.bad_rows import RepNames, own_fault, require_unique_ids, unknown_reps
+from fieldroutes.planning.calendar.cycle import Cycle, cycle_in
+from fieldroutes.planning.calendar.periods import Periods, periods_of, visits_in
+from fieldroutes.planning.case.bad_rows import (
+    RepNames,
+    own_fault,
+    require_unique_ids,
+    unknown_reps,
+    with_readable_rhythm,
+)
 from fieldroutes.planning.case.settings_and_team import validate_settings, validate_team
 from fieldroutes.planning.case.shifts import shifts_of
 from fieldroutes.text.hours import read_hours
 
 ShopRoutes = list[list[int]]  # for each of `Case.shifts`, indices of `Case.shops` in order
+
+_NO_HISTORY = ShopHistory()
 
 
 class Case:
@@ -32,12 +41,14 @@ class Case:
         cycle: Cycle,
         pins: Sequence[Pin] = (),
         carried: Sequence[str] = (),
+        history: Mapping[str, ShopHistory] | None = None,
     ) -> None:
         validate_settings(settings)
         validate_team(team)
         require_unique_ids(rows)
         self.rows, self.team, self.settings, self.cycle = rows, team, settings, cycle
         self.pins, self.carried = tuple(pins), frozenset(carried)
+        self.history = history or {}
         self.reps = tuple(sorted(team, key=lambda rep: rep.name))
         self.names = RepNames(rep.name for rep in team)
         self.shifts = shifts_of(replace(team, reps=self.reps), settings, cycle)
@@ -49,15 +60,42 @@ class Case:
             self._admit(shop)
         self.index = {shop.id: index for index, shop in enumerate(self.shops)}
         self.hours = {text: read_hours(text or "") for text in {shop.hours for shop in self.shops}}
-        self.due = [visits_due(shop, cycle) for shop in self.shops]
         self.pins_of: dict[str, tuple[Pin, ...]] = defaultdict(tuple)
         for pin in self.pins:
             self.pins_of[pin.shop_id] += (pin,)
+        self.periods = [self.periods_of(shop) for shop in self.shops]
+        self.due = [visits_in(periods) for periods in self.periods]
 
     @classmethod
     def of(cls, plan: Plan) -> Case:
         rows, team = ShopList(plan.shops), Team(plan.team)
-        return cls(rows, team, plan.settings, cycle_in(plan), plan.pins, plan.carried)
+        return cls(rows, team, plan.settings, cycle_in(plan), plan.pins, plan.carried, plan.history)
+
+    def with_team(self, team: Team) -> Case:
+        return Case(
+            self.rows, team, self.settings, self.cycle, self.pins, tuple(self.carried), self.history
+        )
+
+    def with_history(self, history: Mapping[str, ShopHistory]) -> Case:
+        return Case(
+            self.rows, self.team, self.settings, self.cycle, self.pins, tuple(self.carried), history
+        )
+
+    def past(self, shop: Shop) -> ShopHistory:
+        return self.history.get(shop.id, _NO_HISTORY)
+
+    def periods_of(self, shop: Shop) -> Periods:
+        """Also for a row that is set aside, whose faulty cells say nothing of when it is due."""
+        if shop.id not in self.index:
+            shop = with_readable_rhythm(shop)
+        return periods_of(shop, self.cycle, self.history.get(shop.id), self.pinned_days(shop))
+
+    def pinned_days(self, shop: Shop) -> int:
+        """Those of its pins and of its `visit_date`."""
+        if not shop.visit_date and shop.id not in self.pins_of:
+            return 0
+        dates = {shop.visit_date, *(pin.day for pin in self.pins_of.get(shop.id, ()))}
+        return sum(1 << number for number, day in enumerate(self.cycle.days) if day in dates)
 
     def ties(self, shop: Shop) -> tuple[str, ...]:
         """The only reps allowed, as the team spells them. Empty: any."""

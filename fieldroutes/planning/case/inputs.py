@@ -3,20 +3,26 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from dataclasses import replace
 
 from fieldroutes import geocoding, methods
 from fieldroutes.engine.size_limits import refuse_size
 from fieldroutes.model.errors import InputError
-from fieldroutes.model.message import Message, Remark
+from fieldroutes.model.message import Message
 from fieldroutes.model.plan import Plan
 from fieldroutes.model.progress import Monitor
 from fieldroutes.model.settings import Settings
 from fieldroutes.model.shop import Shop, ShopList
 from fieldroutes.model.team import Rep, Team
-from fieldroutes.planning.calendar.cycle import cycle_of, visits_due
-from fieldroutes.planning.case.bad_rows import RepNames, require_unique_ids, with_fault
+from fieldroutes.planning.calendar.cycle import cycle_of
+from fieldroutes.planning.calendar.periods import periods_of, visits_in
+from fieldroutes.planning.case.bad_rows import (
+    RepNames,
+    require_unique_ids,
+    with_fault,
+    with_readable_rhythm,
+)
 from fieldroutes.planning.case.case import Case
 from fieldroutes.planning.case.settings_and_team import validate_team
 from fieldroutes.planning.case.shifts import shifts_of
@@ -81,7 +87,7 @@ def require_plannable(case: Case) -> None:
             Message("Plan with fewer reps."),
         )
     fewest, visits = sum(shift.min_stops for shift in case.shifts), sum(case.due)
-    if fewest > visits + len(case.set_aside):
+    if fewest > visits + len(case.set_aside) and not case.cycle.is_rolling:
         raise InputError(
             Message(
                 "The minimum stops of the routes total {fewest}, but there are {visits} visits.",
@@ -89,36 +95,6 @@ def require_plannable(case: Case) -> None:
                 visits=visits,
             ),
             Message("Lower the minimum, or plan with fewer reps."),
-        )
-
-
-def input_remarks(case: Case) -> Iterator[Remark]:
-    yield from (*case.rows.remarks, *case.team.remarks)
-    last_first = sorted(case.unknown_reps, key=lambda remark: -(remark.row or 0))
-    yield from {str(remark.text): remark for remark in last_first}.values()
-    settings, weeks = case.settings, case.cycle.weeks
-    if weeks and not settings.days:
-        yield Remark(Message("No days were given for the weeks, so Monday to Friday are planned."))
-    frequencies = [shop.frequency for shop in case.shops if shop.frequency]
-    if rare := weeks and sum(frequency * weeks % 1 > 0 for frequency in frequencies):
-        yield Remark(
-            Message("Shops that are visited more often than they are due: {count}.", count=rare),
-            Message("Plan two weeks for fortnightly visits, and four for monthly ones."),
-        )
-    if not weeks and any(frequency != 1 for frequency in frequencies):
-        yield Remark(
-            Message("In a plan of one day, each shop is visited once, whatever its frequency."),
-            Message("Choose the days of the week to plan repeat visits."),
-        )
-    limits = [shift.max_stops for shift in case.shifts]
-    if None not in limits and (most := sum(filter(None, limits))) < sum(case.due):
-        yield Remark(
-            Message(
-                "The maximum stops of the routes total {most}, but there are {visits} visits.",
-                most=most,
-                visits=sum(case.due),
-            ),
-            Message("Raise the maximum, or add reps."),
         )
 
 
@@ -154,11 +130,13 @@ def _implied_team(shops: ShopList, settings: Settings, previous: Plan | None) ->
 
 def refuse_too_large(rows: ShopList, team: Team, settings: Settings) -> None:
     """For lists that are not located yet. A row counts if it has a position or may get one."""
-    cycle, names = cycle_of(settings), RepNames(rep.name for rep in team)
+    cycle = replace(cycle_of(settings), is_rolling=False)  # as if every shop were due
+    names = RepNames(rep.name for rep in team)
     visits: list[int] = []
     tied: dict[str | None, list[int]] = defaultdict(list)
     for shop in _locatable(rows, settings):
-        visits.append(min(visits_due(shop, cycle), len(cycle.days)))
+        due = visits_in(periods_of(with_readable_rhythm(shop), cycle))
+        visits.append(min(due, len(cycle.days)))
         if len(shop.reps) == 1 and settings.rep_column == "tie":
             tied[names.find(shop.reps[0])].append(visits[-1])
     tied.pop(None, None)

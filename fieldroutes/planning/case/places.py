@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
+from copy import copy
+from functools import cached_property
 from itertools import pairwise
 from typing import TypeVar, cast
 
@@ -48,12 +50,7 @@ class Places:
         self._case = case
         self._bases: dict[tuple[Position, str], int] = {}
         self._name_at: dict[Position, str] = {}
-        self.starts, self.ends = [], []
-        for shift in case.shifts:
-            rep = shift.rep
-            home = rep.name if rep.start else "depot"
-            self.starts.append(self._base(shift.start, home))
-            self.ends.append(self._base(shift.end, f"{rep.name} end" if rep.end else home))
+        self.starts, self.ends = self._bases_of(case)
         positions = [cast(Position, (shop.lat, shop.lon)) for shop in case.shops]
         self._base_names = [name for _, name in self._bases]
         self.travel = open_travel(
@@ -63,6 +60,17 @@ class Places:
             ids=[shop.id for shop in case.shops] + self._base_names,
             optional_ids=self._base_names,
         )
+
+    @cached_property
+    def points(self) -> Array:
+        """On a flat map in metres, to tell near from far."""
+        return self.travel.points / 10
+
+    def for_case(self, case: Case) -> Places:
+        """The same travel, for the same shops and some of the shifts."""
+        other = copy(self)
+        other.starts, other.ends = self._bases_of(case)
+        return other
 
     def legs(self, origins: Array, destinations: Array) -> Array:
         """A row of decimetres and a row of seconds."""
@@ -94,6 +102,15 @@ class Places:
                 Remark(text, None, self._case.rows.file, shop.row) if shop else Remark(text)
             )
         return remarks
+
+    def _bases_of(self, case: Case) -> tuple[list[int], list[int]]:
+        starts, ends = [], []
+        for shift in case.shifts:
+            rep = shift.rep
+            home = rep.name if rep.start else "depot"
+            starts.append(self._base(shift.start, home))
+            ends.append(self._base(shift.end, f"{rep.name} end" if rep.end else home))
+        return starts, ends
 
     def _base(self, position: Position | None, name: str) -> int:
         if position is None:

@@ -17,6 +17,7 @@ from fieldroutes.model.errors import InputError
 from fieldroutes.model.message import Message
 from fieldroutes.model.settings import Settings
 from fieldroutes.model.team import Rep, Team
+from fieldroutes.planning.calendar.public_holidays import holidays_among
 from fieldroutes.text.times import parse_span
 from fieldroutes.text.values import parse_position
 from fieldroutes.text.weekdays import parse_weekdays
@@ -104,11 +105,12 @@ def validate_settings(settings: Settings) -> None:
     dates = [settings.start_date] if settings.start_date else []
     for day in (*dates, *settings.holidays):
         if type(day) is not dt.date or not 1900 <= day.year < 3000:
-            raise InputError(_not_a_date(day))
+            raise InputError(not_a_date(day))
     if settings.shift:
         parse_span(str(settings.shift))
     if settings.days:
         parse_weekdays(str(settings.days))
+    holidays_among((), settings.country)  # for its refusals
     if fault_of_stops := crossed_stops(settings.min_stops, settings.max_stops):
         raise InputError(*fault_of_stops)
 
@@ -167,7 +169,7 @@ def _rep_faults(rep: Rep) -> Iterator[tuple[str, Message]]:
             yield "days", out_of_range("days", weekday, (0, 6, numbers.Integral))
     for day in rep.absent:
         if type(day) is not dt.date:
-            yield "absent", _not_a_date(day)
+            yield "absent", not_a_date(day)
 
 
 def _bad_numbers(record: Any, allowed: dict[str, Range]) -> Iterator[tuple[str, Message]]:
@@ -178,7 +180,7 @@ def _bad_numbers(record: Any, allowed: dict[str, Range]) -> Iterator[tuple[str, 
             yield name, out_of_range(name, value, limits)
 
 
-def _not_a_date(value: Any) -> Message:
+def not_a_date(value: Any) -> Message:
     return Message("{value} is not a date that can be planned.", value=repr(value))
 
 

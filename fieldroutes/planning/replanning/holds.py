@@ -28,6 +28,7 @@ class Holds:
     frozen: tuple[Freeze, ...]
     missed: Sequence[MissedVisit]  # as the previous plan has them
     carried: Sequence[str]  # the same shops' ids in the new list
+    dated: Sequence[str]  # shops pinned to one of these very days, not just to its weekday
     remarks: Sequence[Remark]
 
 
@@ -70,7 +71,7 @@ def holds_of(
 ) -> Holds:
     new = _Converter(rows, team, cycle, matching)
     carried = [new.ids[shop.id] for shop, _ in missed if shop.id in new.ids]
-    return Holds(new.pins(pins), new.frozen(frozen), missed, carried, new.remarks)
+    return Holds(new.pins(pins), new.frozen(frozen), missed, carried, new.dated, new.remarks)
 
 
 class _Converter:
@@ -81,6 +82,7 @@ class _Converter:
         self._names = RepNames(rep.name for rep in team)
         self._cycle, self._previous = cycle, matching.previous if matching else None
         self.ids = matching.new_ids if matching else {}
+        self.dated: list[str] = []
         self.remarks: list[Remark] = []
 
     def pins(self, given: Sequence[Pin] | None) -> tuple[Pin, ...]:
@@ -94,6 +96,8 @@ class _Converter:
                 self._drop(pin.shop_id, Message("It is not in the list."))
             else:
                 pins += self._converted(replace(pin, shop_id=id_))
+                if pin.day in self._cycle.days and (pin not in old or self._was_planned(pin)):
+                    self.dated.append(id_)
         rep_of = {pin.shop_id: pin.rep for pin in pins if pin.rep}
         return tuple(
             dict.fromkeys(replace(pin, rep=pin.rep and rep_of[pin.shop_id]) for pin in pins)
@@ -118,6 +122,10 @@ class _Converter:
             else:
                 found += [Freeze(rep, day) for day in days]
         return tuple(found)
+
+    def _was_planned(self, pin: Pin) -> bool:
+        past = self._previous.history.get(pin.shop_id) if self._previous else None
+        return past is None or past.is_planned
 
     def _converted(self, pin: Pin) -> list[Pin]:
         name = label(self._shops[pin.shop_id])

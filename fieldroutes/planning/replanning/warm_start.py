@@ -8,22 +8,26 @@ from collections.abc import Collection
 from dataclasses import replace
 from operator import attrgetter
 
+import numpy as np
+
 from fieldroutes.columns import REP_RULES, SHOP_RULES
 from fieldroutes.model.message import Message, Remark
+from fieldroutes.model.plan import ShopHistory
 from fieldroutes.model.settings import Settings
 from fieldroutes.planning.calendar.cycle import cycle_in
-from fieldroutes.planning.case.case import ShopRoutes, label
+from fieldroutes.planning.case.case import Case, ShopRoutes, label
 from fieldroutes.planning.case.places import Places
 from fieldroutes.planning.masks import bits
 from fieldroutes.planning.replanning.holds import Holds
 from fieldroutes.planning.replanning.matching import Matching
 from fieldroutes.planning.rules.eligibility import Eligibility
+from fieldroutes.planning.rules.owners import has_firm_owners
 from fieldroutes.planning.solving.jobs import WarmStart
 
 # Settings that only steer the search, or whose changes show in the shifts.
 _NOT_RULES = (
     "reps", "days", "start_date", "holidays", "keep", "geocoder", "geocoder_url",
-    "seconds", "iterations", "seed", "threads", "method",
+    "seconds", "iterations", "seed", "threads", "method", "country",
 )  # fmt: skip
 _rules_of_rep = attrgetter(*REP_RULES)
 
@@ -36,9 +40,31 @@ def warm_start(
     held: Collection[str] | None,
 ) -> WarmStart:
     """`held` are shops to lock while the others are improved, even if nothing has changed."""
-    if not matching:
-        return WarmStart([[] for _ in eligibility.case.shifts])
-    return _WarmStarter(eligibility, places, matching).start(holds, held)
+    if matching:
+        start = _WarmStarter(eligibility, places, matching).start(holds, held)
+    else:
+        start = WarmStart([[] for _ in eligibility.case.shifts])
+    if eligibility.case.cycle.is_rolling and eligibility.case.settings.keep != "none":
+        _note_weekdays(start, eligibility.case, places)
+    return start
+
+
+def _note_weekdays(start: WarmStart, case: Case, places: Places) -> None:
+    """A shop that was not in the previous plan has the weekday of its last visit."""
+    for index, shop in enumerate(case.shops):
+        if (last := case.past(shop).last_visit) and not start.previous_days.get(index):
+            days = enumerate(case.cycle.days)
+            start.previous_days[index] = sum(
+                1 << n for n, d in days if d.weekday() == last.weekday()
+            )
+    due = [shop for shop, visits in enumerate(case.due) if visits]
+    if start.previous_days and not any(start.mean_leg) and len(due) > 1:
+        from scipy.spatial import KDTree
+
+        points = places.points[due]
+        nearest = KDTree(points).query(points, 2)[1][:, 1]
+        decimetres, seconds = places.legs(np.array(due), np.array(due)[nearest]).mean(axis=1)
+        start.mean_leg = (decimetres / 10, seconds)
 
 
 class _WarmStarter:
@@ -49,6 +75,7 @@ class _WarmStarter:
         index = self._case.index
         self._shop_of = {old: index[new] for old, new in matching.new_ids.items() if new in index}
         before, cycle = cycle_in(previous), self._case.cycle
+        self._before = before
         days_in: dict[tuple[int, int], list[int]] = defaultdict(list)
         for number, day in enumerate(cycle.days):
             days_in[cycle.slot(day, before)].append(number)
@@ -63,17 +90,20 @@ class _WarmStarter:
             wanted = [r if start.frozen >> s & 1 else [] for s, r in enumerate(wanted)]
         else:
             self._note_previous(start)
+        self._note_cover(start)
+        self._note_weeks(start)
         if keep == "order":
             start.locked = {shop for route in wanted for shop in route}
         start.locked |= {case.index[id_] for id_ in held or () if id_ in case.index}
-        start.routes = self._still_allowed(wanted, start.frozen)
+        start.routes = self._still_allowed(wanted, start)
         self._trim(start)
         self._remark_on_frozen(wanted, start)
         same_days = self._has_same_shifts()
         if same_days:
             changed = {pair.before.id for pair in self._matching.changed}
             start.keeps_days = {shop for id_, shop in self._shop_of.items() if id_ not in changed}
-        if keep != "none" and held is None and not missed and same_days and self._has_same_rules():
+        is_same = same_days and self._has_same_rules() and self._has_same_needs()
+        if keep != "none" and held is None and not missed and is_same:
             start.unchanged = start.routes == wanted and not self._unfit(start.routes, -1)
         if start.unchanged:
             start.locked = {shop for route in wanted for shop in route}
@@ -111,15 +141,44 @@ class _WarmStarter:
             for visit in route.visits:
                 if (shop := self._shop_of.get(visit.shop_id)) is not None:
                     start.previous_days[shop] = start.previous_days.get(shop, 0) | days
-                    if rep is not None:
-                        start.previous_rep[shop] = rep
+        for shop, row in enumerate(self._case.shops):
+            if owner := self._case.past(row).owner:
+                start.previous_rep[shop] = rep_index[owner]
+        start.keeps_owners = has_firm_owners(self._case, self._previous)
         visits = max(1, sum(len(route.visits) for route in routes))
         seconds = sum(route.travel_seconds for route in routes)
         start.mean_leg = (self._previous.metres / visits, seconds / visits)
 
-    def _still_allowed(self, wanted: ShopRoutes, frozen: int) -> ShopRoutes:
+    def _note_cover(self, start: WarmStart) -> None:
+        """The usual routes have cover only where they are frozen."""
+        case = self._case
+        rep_index = {rep.name: index for index, rep in enumerate(case.reps)}
+        for route in self._previous.routes if start.frozen else ():
+            shift = case.shift_at.get((case.names.find(route.rep) or "", route.day))
+            for visit in route.visits:
+                owner = case.names.find(visit.cover_for)
+                if owner and shift is not None and visit.shop_id in self._shop_of:
+                    start.frozen_cover[shift, self._shop_of[visit.shop_id]] = rep_index[owner]
+
+    def _note_weeks(self, start: WarmStart) -> None:
+        """In a cycle under way, a shop that changed its week would be passed over or seen twice."""
+        before, cycle = self._before, self._case.cycle
+        offset = before.offset(cycle.start)
+        is_under_way = 0 <= offset < before.length and cycle.phase
+        if cycle.is_rolling or cycle.weeks != before.weeks or not is_under_way:
+            return
+        days_in: Counter[int] = Counter()
+        for number, day in enumerate(cycle.days):
+            days_in[cycle.week(cycle.offset(day))] |= 1 << number
+        for route in self._previous.routes:
+            days = days_in[before.week(before.offset(route.day))]
+            for visit in route.visits:
+                if (shop := self._shop_of.get(visit.shop_id)) is not None:
+                    start.own_weeks[shop] = start.own_weeks.get(shop, 0) | days
+
+    def _still_allowed(self, wanted: ShopRoutes, start: WarmStart) -> ShopRoutes:
         """Without the visits that a shop's rules no longer allow. Frozen routes choose first."""
-        eligibility, case = self._eligibility, self._case
+        eligibility, case, frozen = self._eligibility, self._case, start.frozen
         taken: dict[int, int] = defaultdict(int)
         rep_of: dict[int, int] = {}
         routes: ShopRoutes = [[] for _ in wanted]
@@ -127,7 +186,9 @@ class _WarmStarter:
             shift, is_firm = case.shifts[index], frozen >> index & 1
             for shop in wanted[index]:
                 free = eligibility.free_days(shop, taken[shop])
-                if not (eligibility.allowed[shop] >> index & 1 and free >> shift.day_index & 1):
+                is_cover = (index, shop) in start.frozen_cover
+                allowed = eligibility.for_cover(shop) if is_cover else eligibility.allowed[shop]
+                if not (allowed >> index & 1 and free >> shift.day_index & 1):
                     continue
                 if is_firm or rep_of.setdefault(shop, shift.rep_index) == shift.rep_index:
                     taken[shop] |= 1 << shift.day_index
@@ -178,10 +239,22 @@ class _WarmStarter:
                 start.remarks.append(Remark(text))
 
     def _has_same_shifts(self) -> bool:
-        before, cycle = cycle_in(self._previous), self._case.cycle
+        before, cycle = self._before, self._case.cycle
         old = Counter((route.rep, before.slot(route.day, cycle)) for route in self._previous.routes)
         new = Counter((s.rep.name, cycle.slot(s.day, before)) for s in self._case.shifts)
         return old == new and before.weeks == cycle.weeks
+
+    def _has_same_needs(self) -> bool:
+        """On other dates, other shops are due, and those that were left out have their turn."""
+        previous, case = self._previous, self._case
+        is_later = case.cycle.start != self._before.start
+        if not case.cycle.is_rolling:
+            return not is_later or all(out.kind != "crowded_out" for out in previous.unassigned)
+        return not is_later and all(
+            replace(past, owner="") == replace(case.history.get(new, past), owner="")
+            for old, new in self._matching.new_ids.items()
+            for past in [previous.history.get(old, ShopHistory())]
+        )
 
     def _has_same_rules(self) -> bool:
         matching, previous, case = self._matching, self._previous, self._case

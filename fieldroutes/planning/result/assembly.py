@@ -2,14 +2,18 @@
 
 from __future__ import annotations
 
+import datetime as dt
+from collections import Counter
 from collections.abc import Iterator, Sequence
 
 from fieldroutes.model.message import Message, Remark
-from fieldroutes.model.plan import Leg, Plan, Route, Visit
+from fieldroutes.model.plan import LeftOut, Leg, Plan, Route, Visit
 from fieldroutes.planning.case.case import Case, ShopRoutes, shifts_by_shop
 from fieldroutes.planning.case.places import Places
 from fieldroutes.planning.case.shifts import Shift
+from fieldroutes.planning.result.coverage import stretch_remarks
 from fieldroutes.planning.result.reasons import Explainer
+from fieldroutes.planning.rules.cover import Cover
 from fieldroutes.planning.rules.eligibility import Eligibility
 from fieldroutes.planning.rules.fair_shares import balance_remarks, short_routes
 from fieldroutes.planning.rules.timetable import timetable
@@ -21,13 +25,16 @@ def assemble(
     routes: ShopRoutes,
     frozen: int = 0,
     lines: bool = True,
+    cover: Cover | None = None,
 ) -> Plan:
-    case = eligibility.case
+    case, cover = eligibility.case, cover or Cover()
     legs = places.describe(enumerate(routes), lines)
     timed = [
-        timed_route(eligibility, *parts) for parts in zip(case.shifts, routes, legs, strict=True)
+        cover.marked(timed_route(eligibility, *parts))
+        for parts in zip(case.shifts, routes, legs, strict=True)
     ]
     rank = {rep.name: number for number, rep in enumerate(case.team)}
+    unassigned = Explainer(eligibility, places, routes, frozen, cover.away_routes).left_out()
     return Plan(
         shops=case.rows.shops,
         team=case.team.reps,
@@ -35,11 +42,15 @@ def assemble(
         days=case.cycle.days,
         start_date=case.cycle.start,
         routes=tuple(sorted(timed, key=lambda route: rank[route.rep])),
-        unassigned=Explainer(eligibility, places, routes, frozen).left_out(),
-        remarks=tuple(route_remarks(case, routes)),
+        unassigned=unassigned,
+        remarks=tuple(route_remarks(case, routes, cover, unassigned)),
         pins=case.pins,
         carried=tuple(sorted(case.carried)),
         short_routes=bool(short_routes(case, routes)),
+        cycle_start=case.cycle.start - dt.timedelta(case.cycle.phase) if case.cycle.phase else None,
+        history=dict(case.history),
+        away_routes=cover.away_routes,
+        public_holidays=case.cycle.public_holidays,
     )
 
 
@@ -67,9 +78,13 @@ def timed_route(
     )
 
 
-def route_remarks(case: Case, routes: ShopRoutes) -> Iterator[Remark]:
+def route_remarks(
+    case: Case, routes: ShopRoutes, cover: Cover, unassigned: Sequence[LeftOut]
+) -> Iterator[Remark]:
     """What an edit of the routes can make true or untrue."""
-    yield from balance_remarks(case, routes)
+    yield from balance_remarks(case, routes, has_cover=bool(cover))
+    yield from _on_cover(cover)
+    yield from stretch_remarks(case, routes, unassigned)
     if count := _bunched(case, routes):
         yield Remark(
             Message(
@@ -79,10 +94,17 @@ def route_remarks(case: Case, routes: ShopRoutes) -> Iterator[Remark]:
         )
 
 
+def _on_cover(cover: Cover) -> Iterator[Remark]:
+    for rep, count in sorted(Counter(mark.cover_for for mark in cover.marks.values()).items()):
+        if rep:
+            text = Message("Visits that colleagues cover for {rep}: {count}.", rep=rep, count=count)
+            yield Remark(text, Message("These shops stay in that rep's territory."))
+
+
 def _bunched(case: Case, routes: ShopRoutes) -> int:
     count = 0
     for shop, shifts in shifts_by_shop(routes).items():
-        if len(shifts) > 1 and (case.shops[shop].frequency or 0) <= 3:
+        if len(shifts) > 1 and (case.shops[shop].interval or 7) > 2:
             offsets = {case.cycle.offset(case.shifts[shift].day) for shift in shifts}
             count += any(offset + 1 in offsets for offset in offsets)
     return count

@@ -5,17 +5,20 @@ It shares nothing with the search or with the code that times routes, only the r
 
 from __future__ import annotations
 
+import datetime as dt
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence, Set
+from collections.abc import Iterator, Mapping, Sequence, Set
 from dataclasses import dataclass, replace
 
 from fieldroutes.model.errors import FieldroutesError
 from fieldroutes.model.message import Message, Remark
 from fieldroutes.model.plan import Freeze, Plan, Route
 from fieldroutes.model.shop import Shop
-from fieldroutes.planning.calendar.cycle import cycle_of, periods, visits_due
+from fieldroutes.planning.calendar.cycle import cycle_of
+from fieldroutes.planning.calendar.periods import visits_in
 from fieldroutes.planning.case.case import Case, is_frozen, label
 from fieldroutes.planning.case.places import Places, is_at_hand
+from fieldroutes.planning.result.date_checks import date_faults
 from fieldroutes.planning.result.route_checks import leg_faults, route_faults
 
 
@@ -35,7 +38,10 @@ def audit(plan: Plan, *, remeasure: bool = True) -> Audit:
     """Legs are measured again if that needs no server, and are otherwise taken as stated."""
     try:
         case = Case.of(plan)
-        days = cycle_of(replace(plan.settings, start_date=case.cycle.start)).days
+        # Holidays count as the plan found them: a government may have moved one since.
+        off = (*plan.settings.holidays, *plan.public_holidays)
+        settings = replace(plan.settings, start_date=case.cycle.start, holidays=off, country=None)
+        days = cycle_of(settings).days
     except FieldroutesError as error:
         return Audit([error.remark], [], False)
     places, notes = None, []
@@ -98,13 +104,16 @@ def _of_minimums(plan: Plan, case: Case) -> Iterator[Message]:
 
 def _of_shops(plan: Plan, case: Case) -> Iterator[Message]:
     routed = defaultdict(list)
+    cover: dict[str, dict[dt.date, str]] = defaultdict(dict)
     for route in plan.routes:
         for visit in route.visits:
             routed[visit.shop_id].append(route)
+            if visit.cover_for:
+                cover[visit.shop_id][route.day] = visit.cover_for
     explained = Counter(entry.shop_id for entry in plan.unassigned)
     frozen = frozenset(plan.frozen)
     for shop in plan.shops:
-        routes, due = routed.get(shop.id, ()), visits_due(shop, case.cycle)
+        routes, due = routed.get(shop.id, ()), visits_in(case.periods_of(shop))
         if len(routes) + (left_out := explained.pop(shop.id, 0)) != due:
             yield Message(
                 "{shop} is due {due} visits, but has {routed} in routes and {left_out} left out.",
@@ -114,21 +123,39 @@ def _of_shops(plan: Plan, case: Case) -> Iterator[Message]:
                 left_out=left_out,
             )
         if len(routes) > 1 or (routes and shop.id in case.pins_of):
-            yield from _of_repeats(case, shop, routes, frozen)
+            yield from _of_repeats(case, shop, routes)
+        if len(routes) > 1 or shop.id in cover:
+            yield from _of_reps(case, shop, routes, cover.get(shop.id, {}), frozen)
+        if shop.id in case.index and (case.cycle.is_rolling or shop.weeks or shop.visit_date):
+            yield from date_faults(case, shop, [route.day for route in routes], left_out)
     for stranger in explained:
         yield Message('"{id}" is left out, but is not in the list.', id=stranger)
 
 
-def _of_repeats(
-    case: Case, shop: Shop, routes: Sequence[Route], frozen: Set[Freeze]
+def _of_reps(
+    case: Case,
+    shop: Shop,
+    routes: Sequence[Route],
+    cover: Mapping[dt.date, str],
+    frozen: Set[Freeze],
 ) -> Iterator[Message]:
+    """`cover` has the owner for each day on which a colleague stands in."""
+    routes = [route for route in routes if not is_frozen(frozen, route.rep, route.day)]
+    if len({cover.get(route.day, route.rep) for route in routes}) > 1:
+        yield Message("{shop} is visited by more than one rep.", shop=label(shop))
+    cycle = case.cycle
+    owners = {cover[route.day] for route in routes if route.day in cover}
+    away = {rep.name for rep in case.reps if set(rep.absent) & set(cycle.days)} if owners else ()
+    if not cycle.is_rolling and owners.difference(away):
+        yield Message("{shop} is covered, though its rep is not away.", shop=label(shop))
+
+
+def _of_repeats(case: Case, shop: Shop, routes: Sequence[Route]) -> Iterator[Message]:
     offsets = {case.cycle.offset(route.day) for route in routes}
     if len(offsets) < len(routes):
         yield Message("{shop} is visited twice on one day.", shop=label(shop))
-    if len({r.rep for r in routes if not is_frozen(frozen, r.rep, r.day)}) > 1:
-        yield Message("{shop} is visited by more than one rep.", shop=label(shop))
     pinned = {case.cycle.offset(pin.day) for pin in case.pins_of.get(shop.id, ()) if pin.day}
-    for period in periods(shop.frequency, case.cycle):
+    for period in case.periods_of(shop):
         span = set(range(period.first, period.first + period.length))
         if len(offsets & span) > period.visits:
             yield Message("The visits to {shop} are not spread over the weeks.", shop=label(shop))

@@ -1,15 +1,20 @@
-"""Who is due, overdue or never visited, as a rolling plan has it."""
+"""Who is due, overdue or never visited, as a rolling plan has it, and how far it is behind."""
 
 from __future__ import annotations
 
 import datetime as dt
+from collections import Counter
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Literal
 
-from fieldroutes.model.message import Message
-from fieldroutes.model.plan import Plan, ShopHistory
+from fieldroutes.model.message import Message, Remark
+from fieldroutes.model.plan import LeftOut, Plan, ShopHistory
 from fieldroutes.model.shop import Shop
 from fieldroutes.planning.calendar.cycle import cycle_in
+from fieldroutes.planning.calendar.periods import interval_of
+from fieldroutes.planning.case.case import Case, ShopRoutes
+from fieldroutes.planning.rules.owners import owners_of
 
 Status = Literal["overdue", "never", "due", "later"]
 
@@ -34,7 +39,7 @@ class Coverage:
 
 def coverage(plan: Plan) -> list[Coverage]:
     """A row for each shop, in the list's order."""
-    cycle, rows = cycle_in(plan), []
+    cycle, owners, rows = cycle_in(plan), owners_of(plan), []
     latest_first = sorted(plan.routes, key=lambda route: route.day, reverse=True)
     first = {visit.shop_id: route.day for route in latest_first for visit in route.visits}
     for shop in plan.shops:
@@ -44,5 +49,40 @@ def coverage(plan: Plan) -> list[Coverage]:
         if late or not past.last_visit:
             status = "overdue" if late else "never"
         next_visit = first.get(shop.id)
-        rows.append(Coverage(shop, past.owner, past.last_visit, past.due, next_visit, late, status))
+        rows.append(
+            Coverage(
+                shop, owners.get(shop.id, ""), past.last_visit, past.due, next_visit, late, status
+            )
+        )
     return rows
+
+
+def stretch_remarks(
+    case: Case, routes: ShopRoutes, unassigned: Sequence[LeftOut]
+) -> Iterator[Remark]:
+    """For each priority that has no room: the visits that its rhythms ask for over those made."""
+    if not case.cycle.is_rolling:
+        return
+    crowded = {entry.shop_id for entry in unassigned if entry.kind == "crowded_out"}
+    impossible = {entry.shop_id for entry in unassigned} - crowded
+    made = Counter(case.shops[shop].priority for route in routes for shop in route)
+    remedy = Message("Add a rep, lengthen the shifts, or visit some shops less often.")
+    for priority in sorted({shop.priority for shop in case.shops if shop.id in crowded}):
+        asked = sum(
+            case.cycle.length / max(interval_of(shop, case.cycle), 7 / 5 if case.cycle.weeks else 1)
+            for shop in case.shops
+            if shop.priority == priority and shop.id not in impossible
+        )
+        if not made[priority]:
+            text = Message(
+                "The team has no room for any shop of priority {priority}.", priority=priority
+            )
+            yield Remark(text, remedy)
+        elif (percent := round(100 * (asked / made[priority] - 1))) > 0:
+            text = Message(
+                "The team cannot keep up: at this rate, the intervals of priority {priority} "
+                "stretch by {percent}%.",
+                priority=priority,
+                percent=percent,
+            )
+            yield Remark(text, remedy)

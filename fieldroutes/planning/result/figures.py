@@ -123,8 +123,9 @@ def _points_by_rep(plan: Plan) -> dict[str, list[tuple[float, float]]]:
     places = {s.id: (s.lon, s.lat) for s in plan.shops if s.lat is not None and s.lon is not None}
     own: dict[str, dict[str, tuple[float, float]]] = defaultdict(dict)
     for route in plan.routes:
-        for id_ in (visit.shop_id for visit in route.visits if visit.shop_id in places):
-            own[route.rep][id_] = places[id_]
+        for visit in route.visits:
+            if visit.shop_id in places:
+                own[visit.cover_for or route.rep][visit.shop_id] = places[visit.shop_id]
     angles = [math.radians(lon) for shops in own.values() for lon, _ in shops.values()]
     middle = math.degrees(math.atan2(sum(map(math.sin, angles)), sum(map(math.cos, angles))))
     # Across the date line, longitudes run on from the side where most shops are.

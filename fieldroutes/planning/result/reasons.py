@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from fieldroutes.engine.problem import NO_LIMIT
 from fieldroutes.model.message import Message
-from fieldroutes.model.plan import LeftOut
-from fieldroutes.planning.calendar.cycle import periods, visits_due
+from fieldroutes.model.plan import AwayRoute, LeftOut
+from fieldroutes.model.shop import Shop
+from fieldroutes.planning.calendar.periods import visits_in
 from fieldroutes.planning.case.bad_rows import CORRECT_THE_ROW
 from fieldroutes.planning.case.case import ShopRoutes, shifts_by_shop
 from fieldroutes.planning.case.places import Places
@@ -19,24 +21,31 @@ from fieldroutes.planning.rules.reachability import LoneVisit, Reachability
 Why = tuple[Message, Message]  # reason, remedy
 
 _UNPIN = Message("Change or remove the pin.")
+_ALLOW_COVER = Message("Let colleagues cover tied shops (--cover-tied), or allow another rep.")
 
 
 class Explainer:
     """Tells what is impossible even alone from what is crowded out."""
 
     def __init__(
-        self, eligibility: Eligibility, places: Places, routes: ShopRoutes, frozen: int
+        self,
+        eligibility: Eligibility,
+        places: Places,
+        routes: ShopRoutes,
+        frozen: int,
+        away_routes: Sequence[AwayRoute] = (),
     ) -> None:
         self._eligibility, self._places, self._routes = eligibility, places, routes
         self._case, self._frozen = eligibility.case, frozen
         self._placed = shifts_by_shop(routes)
+        self._displaced = Counter(id_ for route in away_routes for id_ in route.shop_ids)
 
     def left_out(self) -> tuple[LeftOut, ...]:
         case = self._case
         found = []
         for row, fault in case.set_aside:
             reason, remedy = replace(fault, remedy=None).message, fault.remedy or CORRECT_THE_ROW
-            found += [LeftOut(row.id, "bad_row", reason, remedy)] * visits_due(row, case.cycle)
+            found += [LeftOut(row.id, "bad_row", reason, remedy)] * visits_in(case.periods_of(row))
         lacking = [s for s, due in enumerate(case.due) if len(self._placed.get(s, ())) < due]
         if lacking:
             self._survey()
@@ -65,16 +74,52 @@ class Explainer:
         shop, row = visit.shop, self._case.shops[visit.shop]
         placed = self._placed.get(shop, [])
         missing = self._case.due[shop] - len(placed)
+        if any(not period.days for period in self._case.periods[shop]) and self._is_off(row):
+            text = Message("Its date, {day}, is not a working day.", day=row.visit_date)
+            yield LeftOut(row.id, "impossible", text, Message("Change the date, or work that day."))
+            missing -= 1
+        if for_leave := min(missing, self._displaced[row.id]):
+            yield from [self._for_leave(shop)] * for_leave
+            missing -= for_leave
         if not visit.fits():
             yield from [LeftOut(row.id, "impossible", *self._why_never(visit))] * missing
             return
         most = self._most_by_one_rep(visit)
-        beyond = min(missing, self._case.due[shop] - most)
+        beyond = min(missing, max(0, len(placed) + missing - most))
         if beyond:
             yield from [LeftOut(row.id, "impossible", *self._why_fewer(shop, most))] * beyond
         if missing > beyond:
             why = self._why_crowded(visit, placed)
             yield from [LeftOut(row.id, "crowded_out", *why)] * (missing - beyond)
+
+    def _is_off(self, row: Shop) -> bool:
+        cycle = self._case.cycle
+        return bool(
+            row.visit_date
+            and cycle.start <= row.visit_date < cycle.end
+            and row.visit_date not in cycle.days
+        )
+
+    def _for_leave(self, shop: int) -> LeftOut:
+        eligibility, row = self._eligibility, self._case.shops[shop]
+        free = eligibility.free_days(shop, eligibility.days_of(self._placed.get(shop, ())))
+        if eligibility.for_cover(shop) & eligibility.on_days(free):
+            return LeftOut(
+                row.id,
+                "crowded_out",
+                Message("Crowded out: its rep is away, and no other route has room for it."),
+                Message("Lengthen the shifts, add a rep, or give the shop a higher priority."),
+            )
+        if self._case.ties(row) and not self._case.settings.cover_tied:
+            return LeftOut(
+                row.id, "impossible", Message("It is tied to a rep who is away."), _ALLOW_COVER
+            )
+        return LeftOut(
+            row.id,
+            "impossible",
+            Message("Its rep is away, and no colleague may visit it on those days."),
+            Message("Check the shop's skills, days and pins, and the other reps' days."),
+        )
 
     def _most_by_one_rep(self, visit: LoneVisit) -> int:
         eligibility, shop = self._eligibility, visit.shop
@@ -100,11 +145,16 @@ class Explainer:
                 (days & period.days).bit_count(),
                 max(0, period.visits - (pinned & period.days & ~days).bit_count()),
             )
-            for period in periods(self._case.shops[shop].frequency, self._case.cycle)
+            for period in self._case.periods[shop]
         )
 
     def _why_fewer(self, shop: int, most: int) -> Why:
         due = self._case.due[shop]
+        if (date := self._case.shops[shop].visit_date) in self._case.cycle.days:
+            return (
+                Message("On its date, {day}, it is closed or no rep can visit it.", day=date),
+                Message("Change the date, or check the shop's days and hours."),
+            )
         if self._eligibility.pinned_days(shop) and most < due:
             return Message("It is pinned to a day on which it cannot be visited."), _UNPIN
         return (
@@ -128,6 +178,12 @@ class Explainer:
 
     def _why_barred(self, shop: int, rule: str, candidates: int) -> Why:
         row = self._case.shops[shop]
+        if rule == "ties" and any(
+            rep.absent and rep.name in self._case.ties(row) for rep in self._case.reps
+        ):
+            return Message(
+                "None of the reps allowed to visit it works on the days planned."
+            ), _ALLOW_COVER
         if not candidates or rule == "ties":
             return (
                 Message("None of the reps allowed to visit it works on the days planned."),

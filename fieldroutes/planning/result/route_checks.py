@@ -27,7 +27,8 @@ def route_faults(
     yield from _lunch(shift, route)
     skills = set(map(fold, shift.rep.skills))
     for visit, shop in zip(route.visits, shops, strict=True):
-        if shop.reps and (ties := case.ties(shop)) and route.rep not in ties:
+        is_covered = visit.cover_for and case.settings.cover_tied
+        if shop.reps and (ties := case.ties(shop)) and route.rep not in ties and not is_covered:
             yield Message("{shop} is tied to another rep.", shop=label(shop))
         if shop.skills and not skills.issuperset(map(fold, shop.skills)):
             yield Message("{shop} needs a skill that the rep lacks.", shop=label(shop))

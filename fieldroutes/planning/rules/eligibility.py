@@ -6,7 +6,8 @@ import datetime as dt
 import math
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Sequence
-from functools import cache
+from functools import cache, reduce
+from operator import and_
 from typing import NamedTuple, TypeVar
 
 import numpy as np
@@ -15,7 +16,6 @@ from fieldroutes.engine.metric import Array
 from fieldroutes.engine.problem import NO_LIMIT
 from fieldroutes.model.clock import DAY
 from fieldroutes.model.plan import Freeze, Pin
-from fieldroutes.planning.calendar.cycle import periods
 from fieldroutes.planning.calendar.patterns import free_days
 from fieldroutes.planning.case.case import Case, is_frozen
 from fieldroutes.planning.case.shifts import Shift
@@ -97,14 +97,18 @@ class Eligibility:
         return sum({1 << self.case.shifts[shift].day_index for shift in shifts})
 
     def pinned_days(self, shop: int) -> int:
-        pins, days = self.case.pins_of.get(self.case.shops[shop].id, ()), self.case.cycle.days
-        return sum({1 << days.index(pin.day) for pin in pins if pin.day in days}) if pins else 0
+        return self.case.pinned_days(self.case.shops[shop])
+
+    def for_cover(self, shop: int) -> int:
+        """The shifts that may take it while its own rep cannot."""
+        if not self.case.settings.cover_tied:
+            return self.allowed[shop]
+        return reduce(and_, self.filters[shop]._replace(ties=self.working))
 
     def free_days(self, shop: int, taken: int) -> int:
         """Where one more visit may go, if these days have one."""
-        due = periods(self.case.shops[shop].frequency, self.case.cycle)
         pinned = self.pinned_days(shop)
-        return sum(free_days(period, taken, pinned) for period in due)
+        return sum(free_days(period, taken, pinned) for period in self.case.periods[shop])
 
     def steps(self, shift: Shift, shops: Sequence[int], leg_seconds: Sequence[int]) -> list[Step]:
         stops = [(self.service[shop], self.windows[shop][shift.day_index]) for shop in shops]

@@ -88,18 +88,22 @@ def rep_bounds(case: Case, target: float, step: int = 1) -> Bounds:
     return fewest * step, most * step
 
 
-def balance_remarks(case: Case, routes: ShopRoutes) -> Iterator[Remark]:
+def balance_remarks(case: Case, routes: ShopRoutes, has_cover: bool = False) -> Iterator[Remark]:
     if short := short_routes(case, routes):
         yield Remark(
             Message("Routes with fewer stops than their minimum: {count}.", count=len(short)),
             Message("Lower the minimum, or loosen the rules that keep shops from those routes."),
         )
-    if case.settings.balance != "count" or not any(routes):
+    if case.settings.balance != "count" or has_cover or not any(routes):
         return
     by_rep: list[list[int]] = [[] for _ in case.reps]
     for shift, route in zip(case.shifts, routes, strict=True):
         by_rep[shift.rep_index].append(len(route))
-    uneven = _uneven_reps(case, [sum(days) for days in by_rep]) or _uneven_days(case, by_rep)
+    # Territories are even over the weeks, but what is due in one of them need not be.
+    counts = [sum(days) for days in by_rep]
+    uneven = (not case.cycle.is_rolling and _uneven_reps(case, counts)) or _uneven_days(
+        case, by_rep
+    )
     if uneven:
         yield Remark(
             uneven,

@@ -76,6 +76,7 @@ class Formulation:
                 service=[self._eligibility.service[job.shop] for job in jobs],
                 demand=demand,
                 tier=[case.tier(case.shops[job.shop]) for job in jobs],
+                weight=[job.weight or self._maker.weights[job.shop] for job in jobs],
                 timetable=timetable,
                 calendar=calendar,
                 access=access,
@@ -92,7 +93,7 @@ class Formulation:
             allowed=allowed,
             objective=self._objective,
             measure="time" if by_time else "distance",
-            fairness=fairness,
+            fairness=0.0 if start.keeps_owners else fairness,
             day_fairness=fairness if is_cycle and settings.balance != "count" else 0.0,
             compactness=float(settings.compactness) if is_cycle and len(self._reps) > 1 else 0.0,
             rep_change_cost=round(REP_CHANGE_LEGS * leg) if start.previous_rep else 0,
@@ -144,7 +145,10 @@ class Formulation:
         start = self._maker.start
         frozen: Counter[int] = Counter()
         for shift in bits(start.frozen):
-            frozen[self._case.shifts[shift].rep_index] += len(self._routes[shift])
+            rep = self._case.shifts[shift].rep_index
+            frozen.update(
+                start.frozen_cover.get((shift, shop), rep) for shop in self._routes[shift]
+            )
         job_counts = Counter((job.allowed, job.visits) for job in self._jobs)
         return fair_counts(
             self._eligibility, job_counts, self._maker.open, frozen, bool(start.previous_rep)

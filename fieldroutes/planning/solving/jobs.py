@@ -10,12 +10,13 @@ from operator import or_
 from typing import NamedTuple
 
 from fieldroutes.model.message import Remark
-from fieldroutes.planning.calendar.cycle import periods
 from fieldroutes.planning.calendar.patterns import days_beside, free_days, spread_patterns
+from fieldroutes.planning.calendar.periods import Periods
 from fieldroutes.planning.case.case import ShopRoutes, shifts_by_shop
 from fieldroutes.planning.case.places import Places, is_straight
 from fieldroutes.planning.masks import bits
 from fieldroutes.planning.rules.eligibility import Eligibility
+from fieldroutes.planning.rules.precedence import weights_of
 from fieldroutes.planning.rules.reachability import Reachability
 
 # Three days between visits leave Wednesday to other shops. Past this part, two days will do.
@@ -29,6 +30,7 @@ class Job(NamedTuple):
     allowed: int  # shifts
     placed: Sequence[int] = ()  # the shifts that it starts in
     locked: bool = False
+    weight: int = 0  # in place of the shop's own
 
     @property
     def visits(self) -> int:
@@ -42,9 +44,10 @@ class WarmStart:
     routes: ShopRoutes
     frozen: int = 0  # shifts
     locked: set[int] = field(default_factory=set)  # shops that keep their shifts and order
-    keeps_days: set[int] = field(
-        default_factory=set
-    )  # shops whose days may stay, however few or close
+    keeps_days: set[int] = field(default_factory=set)  # shops whose days may stay, even if few
+    own_weeks: dict[int, int] = field(default_factory=dict)  # days, in a cycle that is under way
+    keeps_owners: bool = False  # no shop may leave its `previous_rep`
+    frozen_cover: dict[tuple[int, int], int] = field(default_factory=dict)  # shift, shop: owner
     previous_rep: dict[int, int] = field(default_factory=dict)
     previous_days: dict[int, int] = field(default_factory=dict)
     mean_leg: tuple[float, float] = (0.0, 0.0)  # metres and seconds, to price a change
@@ -59,7 +62,9 @@ class JobMaker:
         self.eligibility, self.start, self.case = eligibility, start, eligibility.case
         self.places = places
         self.open = ((1 << len(self.case.shifts)) - 1) & ~start.frozen
-        self._shops = sorted(set(range(len(self.case.shops))) - self._unreachable())
+        due = {shop for shop, visits in enumerate(self.case.due) if visits}
+        self._shops = sorted(due - self._unreachable(due))
+        self.weights = weights_of(self.case)
         self._made = shifts_by_shop(self._only(start.routes, start.frozen))
         self._patterns, self._next_visits = (
             cache(self._find_patterns),
@@ -89,7 +94,7 @@ class JobMaker:
                 locked = self.case.tier(self.case.shops[shop]) <= firm_tier
                 can_roam = not (locked or more) and self.case.due[shop] == 1
                 job = self._whole(shop, shifts) if can_roam else None
-                jobs.append(job if job and job.placed else self._as_placed(shop, shifts, locked))
+                jobs.append(job if job and job.placed else self.as_placed(shop, shifts, locked))
             jobs += more
         return jobs
 
@@ -104,39 +109,60 @@ class JobMaker:
             if job.allowed & narrower.open
         ]
 
+    def for_routes(self, eligibility: Eligibility, places: Places, start: WarmStart) -> JobMaker:
+        """For the same shops on other shifts, where the caller makes the jobs."""
+        other = copy(self)
+        other.eligibility, other.case, other.places = eligibility, eligibility.case, places
+        other.start, other.open = start, (1 << len(other.case.shifts)) - 1 & ~start.frozen
+        return other
+
     def is_plain(self, shop: int) -> bool:
         """Whether the shop's first job already had every choice that a retry could give it."""
-        return self.case.due[shop] == 1 and self.case.shops[shop].id not in self.case.carried
+        is_narrowed = self.case.shops[shop].id in self.case.carried or shop in self.start.own_weeks
+        return self.case.due[shop] <= 1 and not is_narrowed
 
-    def _unreachable(self) -> set[int]:
+    def allowed(self, shop: int) -> int:
+        allowed = self.eligibility.allowed[shop]
+        if self.start.keeps_owners and shop in self.start.previous_rep:
+            return (
+                allowed & self.eligibility.of_rep.get(self.start.previous_rep[shop], 0) or allowed
+            )
+        return allowed
+
+    def _unreachable(self, shops: set[int]) -> set[int]:
         """Shops that nobody can reach are kept out, so that fair shares count only the others."""
-        settings, shops = self.case.settings, range(len(self.case.shops))
+        settings = self.case.settings
         # In a user's matrix, the way through another shop can be shorter than the direct one.
         if settings.matrix or not (is_straight(settings) or len(shops) <= _MOST_SHOPS_TO_TRY_ALONE):
             return set()
-        others = sorted(set(shops).difference(*self.start.routes))
+        others = sorted(shops.difference(*self.start.routes))
         visits = Reachability(self.eligibility, self.places).alone(others)
         return {visit.shop for visit in visits if not visit.fits()}
 
     def _first(self, shop: int, placed: Sequence[int]) -> Job | None:
         if placed and shop in self.start.locked:
-            return self._as_placed(shop, placed, True)
+            return self.as_placed(shop, placed, True)
         job = self._whole(shop, placed)
         if not placed or (job and job.placed) or shop not in self.start.keeps_days:
             return job
+        if self.case.cycle.is_rolling and self.case.periods[shop][0].interval:
+            return job  # its dates come from the last visit, not from the last plan
         if job and job.visits == len(placed):
             patterns = (*job.patterns, self.eligibility.days_of(placed))
             return job._replace(patterns=patterns, placed=placed)
-        return self._as_placed(shop, placed, False)
+        return self.as_placed(shop, placed, False)
 
     def _whole(self, shop: int, placed: Sequence[int]) -> Job | None:
         eligibility, row = self.eligibility, self.case.shops[shop]
         made = eligibility.days_of(self._made[shop]) if shop in self._made else 0
-        allowed = eligibility.allowed[shop] & self.open & ~eligibility.on_days(made)
-        terms = (row.frequency, made, eligibility.pinned_days(shop), row.id in self.case.carried)
+        allowed = self.allowed(shop) & self.open & ~eligibility.on_days(made)
+        terms = (
+            self.case.periods[shop], made, eligibility.pinned_days(shop),
+            row.id in self.case.carried, self.start.own_weeks.get(shop, -1),
+        )  # fmt: skip
         patterns = self._patterns(allowed, *terms)
         if made and patterns:
-            own = allowed & self._rep_of(placed or self._made[shop])
+            own = allowed & self._own_shifts(shop, placed)
             same = self._patterns(own, *terms)
             if same and same[0].bit_count() == patterns[0].bit_count():
                 allowed, patterns = own, same
@@ -146,10 +172,9 @@ class JobMaker:
         return Job(shop, patterns, self._shared(allowed), placed if starts_placed else ())
 
     def _find_patterns(
-        self, allowed: int, frequency: float | None, made: int, pinned: int, carried: bool
+        self, allowed: int, due: Periods, made: int, pinned: int, carried: bool, own_weeks: int
     ) -> tuple[int, ...]:
         cycle = self.case.cycle
-        due = periods(frequency, cycle)
         choices = self.eligibility.days_by_rep(allowed)
         required = made
         for period in due:
@@ -162,9 +187,10 @@ class JobMaker:
         if carried:
             soonest = sorted({pattern & -pattern for pattern in patterns})[:2]
             patterns = [pattern for pattern in patterns if pattern & -pattern in soonest]
-        return tuple(patterns)
+            return tuple(patterns)
+        return tuple([pattern for pattern in patterns if not pattern & ~own_weeks] or patterns)
 
-    def _as_placed(self, shop: int, placed: Sequence[int], locked: bool) -> Job:
+    def as_placed(self, shop: int, placed: Sequence[int], locked: bool) -> Job:
         allowed = self.eligibility.allowed[shop] & self.open
         if not locked:
             allowed &= self._rep_of(placed)
@@ -174,31 +200,26 @@ class JobMaker:
         eligibility, made = self.eligibility, self._made.get(shop, ())
         if len(placed) + len(made) >= self.case.due[shop]:
             return []
-        terms = (
-            eligibility.allowed[shop],
-            self.case.shops[shop].frequency,
-            eligibility.pinned_days(shop),
-        )
-        choices = self._next_visits(*terms, tuple(placed), tuple(made), spaced)
+        terms = self.allowed(shop), self.case.periods[shop], eligibility.pinned_days(shop)
+        own = self._own_shifts(shop, placed) if placed or (made and spaced) else -1
+        choices = self._next_visits(*terms, tuple(placed), tuple(made), spaced, own)
         return [Job(shop, days, shifts) for days, shifts in choices]
 
     def _find_next_visits(
         self,
         allowed: int,
-        frequency: float | None,
+        due: Periods,
         pinned: int,
         placed: tuple[int, ...],
         made: tuple[int, ...],
         spaced: bool,
+        own: int,
     ) -> list[tuple[tuple[int, ...], int]]:
         """The days and shifts for one more visit in each period."""
         eligibility, cycle = self.eligibility, self.case.cycle
         taken = eligibility.days_of((*placed, *made))
-        allowed &= self.open
-        if placed or (made and spaced):
-            allowed &= self._rep_of(placed or made)
+        allowed &= self.open & own
         unwanted = days_beside(cycle, taken) if spaced and taken else 0
-        due = periods(frequency, cycle)
         choices = [free_days(period, taken, pinned) & ~unwanted for period in due]
         # Until one visit has settled who the rep is, only one can be tried.
         return [
@@ -206,6 +227,15 @@ class JobMaker:
             for days in (choices if placed else [sum(choices)])
             if (shifts := allowed & eligibility.on_days(days))
         ]
+
+    def _own_shifts(self, shop: int, placed: Sequence[int]) -> int:
+        """Those of the shop's rep, going by its visits on open shifts or else on frozen ones."""
+        if (
+            not placed
+            and (owner := self.start.frozen_cover.get((self._made[shop][-1], shop))) is not None
+        ):
+            return self.eligibility.of_rep.get(owner, 0)
+        return self._rep_of(placed or self._made[shop])
 
     def _rep_of(self, shifts: Sequence[int]) -> int:
         return self.eligibility.of_same_rep(shifts[-1])

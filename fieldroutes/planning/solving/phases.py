@@ -1,4 +1,4 @@
-"""Shares the budget between the search, evening out a smallest team, and topping up."""
+"""Shares the budget between the search, evening out a smallest team, topping up, and cover."""
 
 from __future__ import annotations
 
@@ -16,21 +16,42 @@ from fieldroutes.model.message import Message
 from fieldroutes.model.progress import Monitor
 from fieldroutes.planning.case.case import Case, ShopRoutes
 from fieldroutes.planning.solving import top_up
+from fieldroutes.planning.solving.absences import Absences
+from fieldroutes.planning.solving.cover import cover
 from fieldroutes.planning.solving.formulation import Formulation
 from fieldroutes.planning.solving.jobs import JobMaker
 
 _EVENING_PART = 0.3  # of the seconds and iterations
+_COVER_PART = 0.2
 
 
 def search(
-    maker: JobMaker,
+    absences: Absences,
     monitor: Monitor,
     on_best: Callable[[ShopRoutes], None] | None = None,
     method_options: Mapping[str, Any] | None = None,
+) -> tuple[ShopRoutes, ShopRoutes, Outcome]:
+    """The routes of the usual team, and the real ones."""
+    whole, part = _whole_budget(absences.case), _COVER_PART if absences.away else 0
+    budget = replace(whole, seconds=whole.seconds and whole.seconds * (1 - part))
+    usual, outcome = _search_usual(absences.usual, budget, monitor, on_best, method_options)
+    if not absences.away and not absences.usual.start.keeps_owners:
+        return usual, usual, outcome
+    began = time.perf_counter()
+    routes = cover(absences, usual, _part(whole, _COVER_PART), monitor)
+    seconds = outcome.seconds + time.perf_counter() - began
+    return usual, routes, replace(outcome, seconds=seconds, proven=False, gap=None)
+
+
+def _search_usual(
+    maker: JobMaker,
+    whole: Budget,
+    monitor: Monitor,
+    on_best: Callable[[ShopRoutes], None] | None,
+    method_options: Mapping[str, Any] | None,
 ) -> tuple[ShopRoutes, Outcome]:
     case, settings, routes = maker.case, maker.case.settings, maker.start.routes
-    jobs = maker.first()
-    budget = whole = _whole_budget(case)
+    jobs, budget = maker.first(), whole
     if whole.seconds:
         held_back = top_up.seconds_to_hold_back(maker, whole.seconds)
         budget = replace(whole, seconds=whole.seconds - held_back)

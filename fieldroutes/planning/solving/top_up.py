@@ -104,8 +104,8 @@ class _Rounds:
         if self._monitor.stop.is_set() or not any(missing):
             return False
         began = time.perf_counter()
-        batches = _batches(maker, maker.again(self.routes, spaced, tier))
-        return any(self._tries(jobs, tier, missing, began) for jobs in batches)
+        parts = batches(maker, maker.again(self.routes, spaced, tier))
+        return any(self._tries(jobs, tier, missing, began) for jobs in parts)
 
     def _tries(self, jobs: list[Job], tier: int, missing: list[int], began: float) -> bool:
         maker, case = self._maker, self._maker.case
@@ -126,7 +126,7 @@ class _Rounds:
         return False
 
 
-def _batches(maker: JobMaker, jobs: list[Job]) -> list[list[Job]]:
+def batches(maker: JobMaker, jobs: list[Job]) -> list[list[Job]]:
     """Single visits can outnumber the shops, and so pass what the search takes at a time."""
     case = maker.case
     most = min(MAX_JOBS, MAX_STOPS * len(maker.eligibility.reps_among(maker.open)))
