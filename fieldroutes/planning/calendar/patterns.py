@@ -6,7 +6,7 @@ from functools import lru_cache
 from itertools import combinations
 
 from fieldroutes.planning.calendar.cycle import Cycle
-from fieldroutes.planning.calendar.periods import Period
+from fieldroutes.planning.calendar.periods import Period, Periods, soonest_gap
 from fieldroutes.planning.masks import bits
 
 Rhythm = frozenset[int]  # days after the start of a period
@@ -24,7 +24,7 @@ def spread_patterns(
 
     Every period repeats the same rhythm, or comes as near to it as holidays and absences allow.
     """
-    if periods and periods[0].interval:
+    if periods and periods[-1].interval:
         return _chains(cycle, periods, choices, required)
     found: dict[tuple[int, int], set[int]] = {}
     for usable in choices:
@@ -51,9 +51,14 @@ def wanted_days(period: Period, usable: int) -> int:
     return next((usable & days for days in period.wanted if usable & days), usable)
 
 
-def days_beside(cycle: Cycle, taken: int) -> int:
-    offsets = {cycle.offset(cycle.days[day]) + step for day in bits(taken) for step in (-1, 1)}
-    return sum(1 << index for index, day in enumerate(cycle.days) if cycle.offset(day) in offsets)
+def days_beside(cycle: Cycle, taken: int, periods: Periods) -> int:
+    """Those too near to a shop's visits for another: next to one, or within 70% of its interval."""
+    reach = max(1, soonest_gap(periods[-1].interval) - 1) if periods else 1
+    near = 0
+    for day in bits(taken):
+        offset = cycle.offset(cycle.days[day])
+        near |= cycle.between(offset - reach, offset + reach)
+    return near & ~taken
 
 
 def _options(cycle: Cycle, period: Period, usable: int, required: int) -> dict[Rhythm, int]:
@@ -103,16 +108,17 @@ def _chains(
     cycle: Cycle, periods: tuple[Period, ...], choices: frozenset[int], required: int
 ) -> tuple[int, ...]:
     """From each day for the first visit, the others follow as near an interval apart as can be."""
-    offsets, found = [cycle.offset(day) for day in cycle.days], set()
+    offsets, interval = [cycle.offset(day) for day in cycle.days], periods[-1].interval
+    found: dict[tuple[int, bool], set[int]] = {}
     for usable in choices:
         options = [required & period.days or wanted_days(period, usable) for period in periods]
         first, *later = [list(bits(days)) for days in options if days] or [[]]
         for day in first:
-            pattern = 1 << day
+            pattern, is_spaced = 1 << day, True
             for days in later:
-                aim = offsets[day] + periods[0].interval
-                day = min((abs(offsets[other] - aim), other) for other in days)[1]
+                last = offsets[day]
+                day = min((abs(offsets[other] - last - interval), other) for other in days)[1]
+                is_spaced &= offsets[day] - last >= soonest_gap(interval)
                 pattern |= 1 << day
-            found.add(pattern)
-    fullest = max(map(int.bit_count, found), default=0)
-    return tuple(sorted(pattern for pattern in found if pattern.bit_count() == fullest))
+            found.setdefault((pattern.bit_count(), is_spaced), set()).add(pattern)
+    return tuple(sorted(found[max(found)])) if found else ()

@@ -175,12 +175,15 @@ def _in_weeks(periods: Periods, weeks: frozenset[int], cycle: Cycle) -> Periods:
 def _with_date(periods: Periods, date: dt.date, weeks: frozenset[int], cycle: Cycle) -> Periods:
     """The date overrules the allowed weeks. A period of several visits has it as a pin."""
     offset = cycle.offset(date)
-    found: list[Period] = []
+    day, found = cycle.between(offset, offset), list[Period]()
     for period in periods:
-        if not _holds(period, offset):
-            found += _in_weeks((period,), weeks, cycle)
-        elif period.visits == 1:
-            found.append(replace(period, days=cycle.between(offset, offset)))
+        allowed = _in_weeks((period,), weeks, cycle)
+        if not _holds(period, offset) or (period.visits > 1 and not day):
+            found += allowed
+        elif period.visits > 1 and allowed:
+            found.append(replace(period, days=allowed[0].days | day))
         else:
-            found.append(period)
+            found.append(replace(period, days=day, visits=1))
+    if not day and all(period.days for period in found):
+        found.insert(0, Period(0, 1, offset, 0))  # a day off: the visit is named as impossible
     return tuple(found)

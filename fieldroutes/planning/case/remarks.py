@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 
 from fieldroutes.model.message import Message, Remark
-from fieldroutes.planning.calendar.periods import cycle_frequency
+from fieldroutes.planning.calendar.periods import cycle_frequency, is_one_off
 from fieldroutes.planning.calendar.public_holidays import holidays_among
-from fieldroutes.planning.case.case import Case
+from fieldroutes.planning.case.case import Case, label
 
 _NAMED = 5
 _HOLIDAYS_NEARLY_EVERYWHERE = ((1, 1), (5, 1), (12, 25))  # month and day
@@ -24,6 +24,7 @@ def input_remarks(case: Case) -> Iterator[Remark]:
     if not case.cycle.is_rolling:
         yield from _on_rhythms(case)
     yield from _on_dates(case)
+    yield from _on_pins(case)
     limits = [shift.max_stops for shift in case.shifts]
     if None not in limits and (most := sum(filter(None, limits))) < sum(case.due):
         yield Remark(
@@ -93,8 +94,8 @@ def _on_dates(case: Case) -> Iterator[Remark]:
     elsewhere = [
         shop.name or shop.id
         for shop, due in zip(case.shops, case.due, strict=True)
-        if shop.visit_date
-        and not shop.interval
+        if is_one_off(shop)
+        and shop.visit_date
         and not due
         and not start <= shop.visit_date < end
         and not case.past(shop).last_visit
@@ -108,3 +109,22 @@ def _on_dates(case: Case) -> Iterator[Remark]:
             ),
             Message("Plan those days, or change or empty the date."),
         )
+
+
+def _on_pins(case: Case) -> Iterator[Remark]:
+    for pin in case.pins:
+        shop = case.index.get(pin.shop_id)
+        if (
+            shop is None
+            or not pin.day
+            or not (case.shops[shop].weeks or case.shops[shop].visit_date)
+        ):
+            continue
+        offset, periods = case.cycle.offset(pin.day), case.periods[shop]
+        if periods and not any(case.cycle.between(offset, offset) & each.days for each in periods):
+            text = Message(
+                "{shop} is pinned to {day}, which its weeks or its date do not allow.",
+                shop=label(case.shops[shop]),
+                day=pin.day,
+            )
+            yield Remark(text, Message("Change or remove the pin."))

@@ -149,7 +149,7 @@ class Mover:
             self._free_shifts(shop),
             ~self._frozen,
             eligibility.allowed[shop],
-            ~eligibility.on_days(days_beside(self._case.cycle, taken)),
+            ~eligibility.on_days(days_beside(self._case.cycle, taken, self._case.periods[shop])),
         ):
             shifts = shifts & preferred or shifts
         _, _, shift, cheapest = min(self._cheapest(shop, shift) for shift in bits(shifts))

@@ -18,6 +18,7 @@ from fieldroutes.planning.calendar.cycle import cycle_of
 from fieldroutes.planning.calendar.periods import visits_in
 from fieldroutes.planning.case.case import Case, is_frozen, label
 from fieldroutes.planning.case.places import Places, is_at_hand
+from fieldroutes.planning.masks import bits
 from fieldroutes.planning.result.date_checks import date_faults
 from fieldroutes.planning.result.route_checks import leg_faults, route_faults
 
@@ -154,8 +155,12 @@ def _of_repeats(case: Case, shop: Shop, routes: Sequence[Route]) -> Iterator[Mes
     offsets = {case.cycle.offset(route.day) for route in routes}
     if len(offsets) < len(routes):
         yield Message("{shop} is visited twice on one day.", shop=label(shop))
-    pinned = {case.cycle.offset(pin.day) for pin in case.pins_of.get(shop.id, ()) if pin.day}
+    cycle, pins = case.cycle, {pin.day for pin in case.pins_of.get(shop.id, ())}
     for period in case.periods_of(shop):
+        # A pin yields to the shop's weeks and date, with a remark.
+        pinned = {
+            cycle.offset(cycle.days[day]) for day in bits(period.days) if cycle.days[day] in pins
+        }
         span = set(range(period.first, period.first + period.length))
         if len(offsets & span) > period.visits:
             yield Message("The visits to {shop} are not spread over the weeks.", shop=label(shop))

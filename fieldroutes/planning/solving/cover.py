@@ -113,18 +113,22 @@ class _CoverSearch:
         cycle, room = self._case.cycle, period.visits - (taken & period.days).bit_count()
         if not lost or not free:
             return []
+        spaced = free & ~days_beside(cycle, taken, self._case.periods[shop])
         if period.visits > 1:
-            own_days = [1 << day & free for day in lost if free >> day & 1][:room]
-            spaced = free & ~days_beside(cycle, taken) | sum(own_days)
-            return own_days if min(room, len(lost)) > 1 else [spaced]
-        if period.wanted:
-            return [wanted_days(period, free) | 1 << lost[0] & free]
-        if not self._case.shops[shop].interval:
+            own_days = [1 << day for day in lost if free >> day & 1][:room]
+            return own_days if min(room, len(lost)) > 1 else [spaced | sum(own_days)]
+        if not self._case.shops[shop].interval and not period.interval:
             return [free]
         usual = cycle.offset(cycle.days[lost[0]])
-        slack = round((ON_TIME - 1) * (period.interval or period.length))
-        monday = usual - (usual + cycle.phase) % 7
-        return [free & cycle.between(min(monday, usual - slack), max(monday + 6, usual + slack))]
+        slack = math.floor(round((ON_TIME - 1) * (period.interval or period.length), 6))
+        if period.interval and len(self._displaced[shop]) > 1:  # two may move towards each other
+            days = cycle.between(usual - slack // 2, usual + slack // 2)
+        elif period.wanted:
+            days = wanted_days(period, free)
+        else:
+            monday = usual - (usual + cycle.phase) % 7
+            days = cycle.between(min(monday, usual - slack), max(monday + 6, usual + slack))
+        return [spaced & days | free & 1 << lost[0]]
 
     def _maker(self, wanted: list[Job]) -> JobMaker:
         """Only the reps who could take one of these visits are searched."""

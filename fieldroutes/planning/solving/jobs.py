@@ -145,7 +145,7 @@ class JobMaker:
         job = self._whole(shop, placed)
         if not placed or (job and job.placed) or shop not in self.start.keeps_days:
             return job
-        if self.case.cycle.is_rolling and self.case.periods[shop][0].interval:
+        if self.case.cycle.is_rolling and self.case.periods[shop][-1].interval:
             return job  # its dates come from the last visit, not from the last plan
         if job and job.visits == len(placed):
             patterns = (*job.patterns, self.eligibility.days_of(placed))
@@ -219,7 +219,7 @@ class JobMaker:
         eligibility, cycle = self.eligibility, self.case.cycle
         taken = eligibility.days_of((*placed, *made))
         allowed &= self.open & own
-        unwanted = days_beside(cycle, taken) if spaced and taken else 0
+        unwanted = days_beside(cycle, taken, due) if spaced and taken else 0
         choices = [free_days(period, taken, pinned) & ~unwanted for period in due]
         # Until one visit has settled who the rep is, only one can be tried.
         return [
