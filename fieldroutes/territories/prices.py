@@ -1,0 +1,140 @@
+"""The prices at which each rep's load is their share: Newton's method on the smoothed dual.
+
+A unit is spread over its candidates by a softmin, so loads change smoothly with the prices.
+"""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+
+from fieldroutes.territories.barriers import Barriers
+from fieldroutes.territories.candidates import ALL_UP_TO, Candidates, candidates_of
+from fieldroutes.territories.problem import Array
+from fieldroutes.territories.units import Units
+
+# So that no price rises for ever: the deviation that is put up with to save crossing the map.
+_GIVE = 1e-5
+_DENSE_UP_TO = 64  # prices
+_NEGLIGIBLE = 1e-5
+_BACKTRACKS = 12
+_STEPS_A_LIST = 3  # of candidates
+
+
+class Spread(NamedTuple):
+    candidates: Candidates
+    prices: Array
+    parts: Array  # of each unit, with each of its candidates
+    loads: Array  # reps x measures
+    value: float  # of the dual
+    slope: Array
+
+
+class Pricing:
+    """Keeps the length of its steps from one call to the next."""
+
+    def __init__(self, units: Units, tolerance: float, barriers: Barriers | None) -> None:
+        self._units, self._barriers = units, barriers
+        self._typical = float(np.median(units.reach))
+        span = float((np.ptp(units.points, axis=0) ** 2).sum()) + units.move_cost + self._typical
+        even = np.maximum(units.targets, units.targets.mean(axis=0) / 100)
+        self._even, self._ridge = even, even * _GIVE / span
+        self._band = units.targets * tolerance
+        self._stride = np.full(units.targets.shape, self._typical)
+
+    def settle(
+        self, centres: Array, prices: Array, owners: Array, blur: float, steps: int, within: float
+    ) -> Spread:
+        """`blur` is the width of the borders, and `within` the error of a load that will do."""
+        units, heat = self._units, blur * self._units.reach
+
+        def afresh(prices: Array) -> Spread:
+            candidates = candidates_of(units, centres, prices, owners, self._barriers)
+            return self._spread(candidates, prices, heat)
+
+        now = afresh(prices)
+        if units.reps <= ALL_UP_TO:
+            return self._climb(now, heat, steps, within)
+        for _ in range(0, steps, _STEPS_A_LIST):
+            after = self._climb(now, heat, _STEPS_A_LIST, within)
+            if after is now:
+                break
+            change = after.prices - now.prices
+            owners = now.candidates.best(units, now.prices)
+            # Prices that moved far win units that did not have those reps among their candidates.
+            if (np.abs(change).max(axis=1)[owners] > units.reach).any():
+                for halvings in range(_BACKTRACKS):
+                    after = afresh(now.prices + change / 2**halvings)
+                    if after.value >= now.value:
+                        break
+                    self._stride = np.maximum(self._stride / 2, self._typical)
+            now = after
+        return now
+
+    def _climb(self, now: Spread, heat: Array, steps: int, within: float) -> Spread:
+        candidates = now.candidates
+        for _ in range(steps):
+            if (np.abs(now.slope) <= within * self._even).all():
+                break
+            step = self._newton_step(candidates, now, heat)
+            for _ in range(_BACKTRACKS):
+                after = self._spread(candidates, now.prices + step, heat)
+                if after.value >= now.value or (after.slope * step).sum() >= 0:
+                    break
+                step = step / 3
+            else:
+                break
+            # A price that gained little needs longer steps: its rep may have a sea to cross.
+            is_short = after.slope * now.slope > now.slope**2 / 4
+            stride = np.where(is_short, np.maximum(self._stride, 4 * np.abs(step)), np.abs(step))
+            self._stride, now = np.maximum(stride, self._typical), after
+        return now
+
+    def _spread(self, candidates: Candidates, prices: Array, heat: Array) -> Spread:
+        units = self._units
+        net = candidates.net(units, prices)
+        least = net.min(axis=0)
+        parts = np.exp(np.maximum((least - net) / heat, -40))
+        total = parts.sum(axis=0)
+        parts /= total
+        reps = candidates.reps.ravel()
+        loads = np.stack(
+            [np.bincount(reps, (parts * each).ravel(), units.reps) for each in units.weights.T], 1
+        )
+        size = self._size(prices)
+        value = (units.mass * (least - heat * np.log(total))).sum() + (
+            (units.targets - self._ridge * prices / 2) * prices - self._band * size
+        ).sum()
+        slope = units.targets - loads - (self._ridge + self._band / size) * prices
+        return Spread(candidates, prices, parts, loads, float(value), slope)
+
+    def _size(self, prices: Array) -> Array:
+        """The absolute value with its corner rounded. A tolerance is a charge on it."""
+        return np.hypot(prices, self._typical / 10)
+
+    def _newton_step(self, candidates: Candidates, now: Spread, heat: Array) -> Array:
+        from scipy import sparse
+        from scipy.sparse.linalg import spsolve
+
+        units, measures = self._units, now.prices.shape[1]
+        choice, unit = np.nonzero((now.parts > _NEGLIGIBLE) & (now.parts.max(axis=0) < 0.9999))
+        part, rep = now.parts[choice, unit], candidates.reps[choice, unit]
+        part /= np.bincount(unit, part)[unit]
+        columns = (rep[:, None] * measures + np.arange(measures)).ravel()
+        mix = units.mix[unit] * np.sqrt(units.mass / heat)[unit, None]
+
+        def gram(rows: Array, count: int, factor: Array) -> sparse.csr_array:
+            cells = (mix * factor[:, None]).ravel(), (rows.repeat(measures), columns)
+            matrix = sparse.csr_array(cells, shape=(count, now.prices.size))
+            return matrix.T @ matrix
+
+        curve = gram(np.arange(len(unit)), len(unit), np.sqrt(part)) - gram(unit, len(units), part)
+        damping = self._ridge + self._band / self._size(now.prices)
+        damping += np.abs(now.slope) / self._stride
+        damping = damping.ravel() + 1e-12 * np.abs(curve.diagonal())
+        if now.prices.size <= _DENSE_UP_TO:
+            step = np.linalg.solve(curve.toarray() + np.diag(damping), now.slope.ravel())
+        else:
+            step = spsolve((curve + sparse.diags_array(damping)).tocsc(), now.slope.ravel())
+        return step.reshape(now.prices.shape)
