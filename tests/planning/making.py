@@ -77,5 +77,31 @@ def counts(plan):
     return Counter(rep for own in calls(plan).values() for rep, _ in own)
 
 
+def chained(shops, reps, count, **options):
+    """A plan for each Monday, each made from the one before."""
+    plans = []
+    for week in range(count):
+        previous = plans[-1] if plans else None
+        plans.append(
+            planned(
+                shops, reps, previous=previous, start_date=day(7 * week), days="mon-fri", **options
+            )
+        )
+    return plans
+
+
+def first_weeks(plans):
+    """Each shop's days after `MONDAY`, counting only each plan's first week."""
+    found = defaultdict(list)
+    for plan in plans:
+        for id_, own in calls(plan).items():
+            found[id_] += [(plan.start_date - MONDAY).days + each for _, each in own if each < 7]
+    return found
+
+
+def moved_east(shops, degrees):
+    return [replace(shop, lon=shop.lon + degrees) for shop in shops]
+
+
 def said(remarks):
     return " ".join(map(str, remarks))

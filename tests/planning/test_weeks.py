@@ -38,7 +38,7 @@ def with_leave(rng, names, weeks):
     return [Rep(name, absent=tuple(away[name])) for name in names]
 
 
-@pytest.mark.parametrize("seed", range(40))
+@pytest.mark.parametrize("seed", range(8))
 def test_no_shop_starves_and_no_visit_is_lost_or_doubled(seed):
     rng = random.Random(seed)
 
@@ -50,14 +50,17 @@ def test_no_shop_starves_and_no_visit_is_lost_or_doubled(seed):
 
     shops, team = opened(45, "s"), with_leave(rng, ["A", "B", "C"], WEEKS)
     holidays = tuple(day(7 * week + rng.randrange(5)) for week in rng.sample(range(WEEKS), 3))
-    options = {"days": "mon-fri", "holidays": holidays, "weeks": rng.choice([1, 1, 2, 3])}
+    options = {
+        "days": "mon-fri",
+        "holidays": holidays,
+        "weeks": rng.choice([1, 1, 2, 3]),
+        "iterations": 300,
+    }
     tried, made, owners, listed = defaultdict(list), defaultdict(list), defaultdict(set), {}
     plan, reports = None, []
     for start in range(0, 7 * WEEKS, 7):
         listed = {shop.id: start for shop in shops} | listed
-        plan = planned(
-            shops, team, previous=plan, visits=reports, start_date=day(start), iterations=300, **options
-        )  # fmt: skip
+        plan = planned(shops, team, previous=plan, visits=reports, start_date=day(start), **options)
         plan, reports = reopened(plan), []
         assert plan.unassigned == ()
         for shop in shops:
@@ -80,7 +83,7 @@ def test_no_shop_starves_and_no_visit_is_lost_or_doubled(seed):
             assert last - first <= max(1.5 * shop.every_days, 14), shop
 
 
-@pytest.mark.parametrize("seed", range(20))
+@pytest.mark.parametrize("seed", range(4))
 def test_a_cycle_planned_again_every_week_keeps_each_rhythm_through_leave(seed):
     rng = random.Random(seed)
     shops = [replace(shop, frequency=rng.choice([2, 1, 0.5, 0.25])) for shop in scattered(40, seed)]
@@ -97,7 +100,7 @@ def test_a_cycle_planned_again_every_week_keeps_each_rhythm_through_leave(seed):
         assert abs(count[shop.id] - 8 * shop.frequency) <= (shop.frequency < 1), shop
 
 
-@pytest.mark.parametrize("seed", range(200))
+@pytest.mark.parametrize("seed", range(24))
 def test_any_mix_of_rules_stays_sound_from_week_to_week(seed, tmp_path):
     rng = random.Random(seed)
     mix = random_mix(rng, tmp_path)

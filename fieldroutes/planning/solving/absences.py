@@ -7,7 +7,6 @@ from collections import defaultdict
 from collections.abc import Mapping
 
 from fieldroutes.model.plan import AwayRoute, Plan
-from fieldroutes.planning.calendar.patterns import days_beside
 from fieldroutes.planning.case.case import ShopRoutes, shifts_by_shop
 from fieldroutes.planning.case.places import Places
 from fieldroutes.planning.masks import bits, mask_of
@@ -63,6 +62,8 @@ class Absences:
         case, routes = self.case, self.without_away(usual_routes)
         if not self._previous or case.settings.keep == "none":
             return routes
+        if case.cycle.is_rolling and self._previous.start_date != case.cycle.start:
+            return routes  # the visits have other due dates now
         displaced, placed = self.displaced(usual_routes), shifts_by_shop(routes)
         for route in self._previous.routes:
             shift = case.shift_at.get((case.names.find(route.rep) or "", route.day))
@@ -75,7 +76,7 @@ class Absences:
                     at = trial.index(shop) + 1
                 elif shop >= 0 and visit.is_moved:
                     allowed = self.shifts_for(shop, shop in displaced, placed.get(shop, []))
-                    if allowed >> shift & 1 and not self._is_too_near(shop, placed, shift):
+                    if allowed >> shift & 1:
                         trial.insert(at, shop)
                         at += 1
             added = set(trial) - set(routes[shift])
@@ -113,15 +114,6 @@ class Absences:
                 if any(mark):
                     marks[case.shops[shop].id, day] = mark
         return Cover(marks, away_routes)
-
-    def _is_too_near(self, shop: int, placed: Mapping[int, list[int]], shift: int) -> bool:
-        """On other dates, a rolling plan may have given the shop's other visits other days."""
-        case, taken = self.case, self.eligibility.days_of(placed.get(shop, ()))
-        if self.usual.start.unchanged or not case.periods[shop][-1].interval:
-            return False
-        return bool(
-            days_beside(case.cycle, taken, case.periods[shop]) >> case.shifts[shift].day_index & 1
-        )
 
     def _frozen_marks(self, routes: ShopRoutes) -> dict[tuple[str, dt.date], Mark]:
         case, marks = self.case, {}

@@ -125,6 +125,8 @@ class _CoverSearch:
             days = cycle.between(usual - slack // 2, usual + slack // 2)
         elif period.wanted:
             days = wanted_days(period, free)
+        elif period.interval:
+            days = cycle.between(usual - slack, usual + slack)
         else:
             monday = usual - (usual + cycle.phase) % 7
             days = cycle.between(min(monday, usual - slack), max(monday + 6, usual + slack))
