@@ -142,6 +142,7 @@ class ShopHistory:
     visit_before: dt.date | None = None  # counts again if the last one turns out to be missed
     due: dt.date | None = None
     is_planned: bool = False  # a rolling plan has taken up the visit that is due
+    is_asked: bool = False  # the dispatcher added that visit by hand, however soon it comes
     is_owed: bool = False  # it was left out or missed, and has had no visit since
     waited: float = 0.0  # weeks spent left out, recent ones counting most
 

@@ -128,7 +128,7 @@ def reoptimise(
 def _taking_up(case: Case, ids: Sequence[str]) -> Case:
     """In a rolling plan, a shop that is placed by hand is visited though it is not yet due."""
     added = {
-        id_: replace(past, is_planned=True, due=past.due or case.cycle.start)
+        id_: replace(past, is_planned=True, is_asked=True, due=past.due or case.cycle.start)
         for id_ in ids
         if case.cycle.is_rolling and (past := case.history.get(id_)) and not past.is_planned
     }

@@ -18,6 +18,7 @@ from fieldroutes.text.values import FREQUENCIES
 SOONEST, ON_TIME = 0.7, 1.3
 LONGEST = 2.0
 _LATE = 1.5
+_WEEKDAY_ERROR = 0.1  # the most of its interval that a shop gives up to keep its weekday
 SEVERAL_A_WEEK = 4  # days between visits, up to which a rhythm is a number of visits a week
 _ROUNDED_DOWN = 0.9  # of a frequency, to one that a cycle can repeat
 
@@ -52,6 +53,7 @@ def periods_of(
     else:
         asked = [cycle.offset(cycle.days[day]) for day in bits(pinned)]
         asked += [fixed] if fixed is not None and is_fixed else []
+        asked += [0] * past.is_asked
         last = cycle.offset(past.last_visit) if past.last_visit and not is_one_off(shop) else None
         terms = cycle.offset(past.due), last, min(asked, default=None), tuple(shop.days)
         found = _from_due_date(interval_of(shop, cycle), *terms, cycle)
@@ -79,6 +81,12 @@ def interval_of(shop: Shop, cycle: Cycle) -> float:
 
 def is_one_off(shop: Shop) -> bool:
     return bool(shop.visit_date and not shop.interval)
+
+
+def keeps_weekday(interval: float) -> bool:
+    """A shop that is due every ten days would be seen every seven if it did."""
+    error = min(interval % 7, -interval % 7)
+    return interval <= SEVERAL_A_WEEK or error <= _WEEKDAY_ERROR * interval
 
 
 def soonest_gap(interval: float) -> int:
@@ -152,7 +160,10 @@ def _wanted_days(interval: float, due: int, last: int | None, cycle: Cycle) -> t
     if last is None:
         return cycle.between(due - 3, due + 3 if due >= 0 else soon), cycle.between(0, soon)
     limits = [last + math.floor(round(part * interval, 6)) for part in (ON_TIME, _LATE, LONGEST)]
-    return tuple(cycle.between(due - 8, min(limit, soon + 2)) for limit in (*limits, soon))
+    wanted = [cycle.between(due - 8, min(limit, soon + 2)) for limit in (*limits, soon)]
+    if not keeps_weekday(interval):
+        wanted.insert(0, cycle.between(due - round(_WEEKDAY_ERROR * interval), limits[0]))
+    return tuple(wanted)
 
 
 def _holds(period: Period, offset: int) -> bool:

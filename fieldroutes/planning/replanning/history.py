@@ -74,7 +74,7 @@ def _inherited(matching: Matching, team: Team, cycle: Cycle) -> dict[str, ShopHi
             waited = past.waited * FADING**weeks + weeks * (old in crowded)
             waited = round(waited, 2) if waited >= 0.1 else 0.0
             is_owed = old in left_out or (past.is_owed and cycle.is_rolling)
-            past = replace(past, waited=waited, is_owed=is_owed)
+            past = replace(past, is_asked=False, waited=waited, is_owed=is_owed)
         history[new] = past
     return history
 

@@ -7,6 +7,7 @@ from collections import Counter, defaultdict
 from collections.abc import Collection
 from dataclasses import replace
 from operator import attrgetter
+from typing import cast
 
 import numpy as np
 
@@ -15,6 +16,7 @@ from fieldroutes.model.message import Message, Remark
 from fieldroutes.model.plan import ShopHistory
 from fieldroutes.model.settings import Settings
 from fieldroutes.planning.calendar.cycle import cycle_in
+from fieldroutes.planning.calendar.periods import keeps_weekday
 from fieldroutes.planning.case.case import Case, ShopRoutes, label
 from fieldroutes.planning.case.places import Places
 from fieldroutes.planning.masks import bits
@@ -45,14 +47,24 @@ def warm_start(
     else:
         start = WarmStart([[] for _ in eligibility.case.shifts])
     if eligibility.case.cycle.is_rolling and eligibility.case.settings.keep != "none":
-        _note_weekdays(start, eligibility.case, places)
+        is_revision = bool(
+            matching and matching.previous.start_date == eligibility.case.cycle.start
+        )
+        _note_weekdays(start, eligibility.case, places, is_revision)
     return start
 
 
-def _note_weekdays(start: WarmStart, case: Case, places: Places) -> None:
-    """A shop that was not in the previous plan has the weekday of its last visit."""
+def _note_weekdays(start: WarmStart, case: Case, places: Places, is_revision: bool) -> None:
+    """A shop that was not in the previous plan has the weekday of its last visit.
+
+    One whose rhythm is not in whole weeks has its due date instead.
+    """
     for index, shop in enumerate(case.shops):
-        if (last := case.past(shop).last_visit) and not start.previous_days.get(index):
+        past = case.past(shop)
+        if past.due and not is_revision and not keeps_weekday(shop.interval or 7):
+            nearest = min(case.cycle.days, key=lambda day: abs(day - cast(dt.date, past.due)))
+            start.previous_days[index] = 1 << case.cycle.days.index(nearest)
+        elif (last := past.last_visit) and not start.previous_days.get(index):
             days = enumerate(case.cycle.days)
             start.previous_days[index] = sum(
                 1 << n for n, d in days if d.weekday() == last.weekday()

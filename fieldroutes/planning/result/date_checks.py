@@ -31,7 +31,9 @@ def date_faults(
         return
     interval = interval_of(shop, cycle)
     asked = {date, *(pin.day for pin in case.pins_of.get(shop.id, ()))}
-    is_free = is_one_off(shop) or interval <= SEVERAL_A_WEEK or asked & set(cycle.days)
+    is_free = (
+        past.is_asked or is_one_off(shop) or interval <= SEVERAL_A_WEEK or asked & set(cycle.days)
+    )
     last = None if is_free else past.last_visit
     if days and last and (min(days) - last).days < soonest_gap(interval):
         yield Message(

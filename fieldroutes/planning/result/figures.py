@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from fieldroutes.model.plan import Plan, Route
+from fieldroutes.planning.rules.owners import owners_of
 
 _MARGIN_DEGREES = 0.0003  # about 30 m, so that one shop or a row of them is an area too
 
@@ -126,6 +127,9 @@ def _points_by_rep(plan: Plan) -> dict[str, list[tuple[float, float]]]:
         for visit in route.visits:
             if visit.shop_id in places:
                 own[visit.cover_for or route.rep][visit.shop_id] = places[visit.shop_id]
+    for id_, owner in owners_of(plan).items() if plan.settings.rolling else ():
+        if id_ in places:  # a territory also has the shops that are not due this week
+            own[owner][id_] = places[id_]
     angles = [math.radians(lon) for shops in own.values() for lon, _ in shops.values()]
     middle = math.degrees(math.atan2(sum(map(math.sin, angles)), sum(map(math.cos, angles))))
     # Across the date line, longitudes run on from the side where most shops are.

@@ -114,7 +114,17 @@ class _Calendar:
             return False
         if not self._days(shop, -1):
             return True  # to be named as impossible
-        return bool(self._days(shop)) and not self._waits_for_owner(shop, due)
+        if not (days := self._days(shop)) or self._waits_for_owner(shop, due):
+            return False
+        # What falls due on a Sunday is nearer to the next plan's Monday than to this Friday.
+        length, last_on_time = self._cycle.length, self._last_on_time(due, self._intervals[shop])
+        is_seen = self._case.past(row).last_visit and self._cycle.weeks
+        return not (
+            is_seen
+            and 0 in self._days(shop, 0)
+            and length - due < due - days[-1]
+            and length <= last_on_time
+        )
 
     def to_level_the_weeks(self, planned: Collection[int]) -> Iterator[int]:
         """Of a rep whose next plan would be the busier, the shops nearest to this one's routes."""

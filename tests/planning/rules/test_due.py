@@ -45,7 +45,7 @@ def test_shops_never_visited_are_spread_so_that_weeks_are_level():
 def test_territories_are_even_over_the_weeks_though_drawn_on_the_first():
     plans = chained(scattered(240, every_days=28), 3, 4, rolling=True)
     total = sum(map(counts, plans), Counter())
-    assert total.total() == 240 and max(total.values()) - min(total.values()) <= 6
+    assert len(first_weeks(plans)) == 240 and max(total.values()) - min(total.values()) <= 6
 
 
 @pytest.mark.parametrize(
@@ -126,8 +126,8 @@ def test_a_pin_or_a_move_takes_up_a_shop_that_is_not_due():
     shops = altered(scattered(5, every_days=7), s000={"every_days": 28, "last_visit": day(-18)})
     plan = planned(shops, 1, **ROLLING)
     assert days_of(plan, "s000") == []
-    assert check(edits.move(plan, ["s000"], day=day(4))) == []
-    assert "too soon" in said(check(edits.move(plan, ["s000"], day=day(0))))
+    edited = edits.move(plan, ["s000"], day=day(0))
+    assert (check(edited), days_of(edits.reoptimise(edited, ["s000"]), "s000")) == ([], [0])
     assert days_of(planned(shops, 1, pins=[Pin("s000", day=day(0))], **ROLLING), "s000") == [0]
 
 
