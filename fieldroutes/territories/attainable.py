@@ -18,7 +18,7 @@ def attainable(allowed: Array, weights: Array, targets: Array) -> tuple[Array, A
     """
     if allowed.all():
         return allowed, targets
-    row, rep = np.nonzero(allowed & weights.any(axis=1)[:, None])
+    row, rep = np.nonzero(allowed & (weights[:, :1] > 0))
     level = (_loads(row, rep, weights, targets) / targets)[rep]
     lowest = np.full(weights.shape, np.inf)
     np.minimum.at(lowest, row, level)

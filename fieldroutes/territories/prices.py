@@ -10,12 +10,13 @@ from typing import NamedTuple
 import numpy as np
 
 from fieldroutes.territories.barriers import Barriers
-from fieldroutes.territories.candidates import ALL_UP_TO, Candidates, candidates_of
-from fieldroutes.territories.problem import Array
+from fieldroutes.territories.candidates import ALL_UP_TO, Candidates, candidates_of, squares
+from fieldroutes.territories.problem import NOBODY, Array
 from fieldroutes.territories.units import Units
 
 # So that no price rises for ever: the deviation that is put up with to save crossing the map.
 _GIVE = 1e-5
+_STEADY = 1e5  # times that, so that a rep with no border keeps their price
 _DENSE_UP_TO = 64  # prices
 _NEGLIGIBLE = 1e-5
 _BACKTRACKS = 12
@@ -24,6 +25,7 @@ _STEPS_A_LIST = 3  # of candidates
 
 class Spread(NamedTuple):
     candidates: Candidates
+    heat: Array  # of each unit: the difference in cost that it hardly tells apart
     prices: Array
     parts: Array  # of each unit, with each of its candidates
     loads: Array  # reps x measures
@@ -47,7 +49,10 @@ class Pricing:
         self, centres: Array, prices: Array, owners: Array, blur: float, steps: int, within: float
     ) -> Spread:
         """`blur` is the width of the borders, and `within` the error of a load that will do."""
-        units, heat = self._units, blur * self._units.reach
+        units = self._units
+        # Costs are steep far from a centre. This keeps a border as wide there, in metres.
+        far = np.where(owners == NOBODY, 0, squares(units.points, centres, owners))
+        heat = blur * np.sqrt(units.reach * np.maximum(units.reach, far))
 
         def afresh(prices: Array) -> Spread:
             candidates = candidates_of(units, centres, prices, owners, self._barriers)
@@ -55,9 +60,9 @@ class Pricing:
 
         now = afresh(prices)
         if units.reps <= ALL_UP_TO:
-            return self._climb(now, heat, steps, within)
+            return self._climb(now, steps, within)
         for _ in range(0, steps, _STEPS_A_LIST):
-            after = self._climb(now, heat, _STEPS_A_LIST, within)
+            after = self._climb(now, _STEPS_A_LIST, within)
             if after is now:
                 break
             change = after.prices - now.prices
@@ -72,12 +77,27 @@ class Pricing:
             now = after
         return now
 
-    def _climb(self, now: Spread, heat: Array, steps: int, within: float) -> Spread:
-        candidates = now.candidates
+    def following(self, now: Spread, before: Array, after: Array) -> Array:
+        """Prices that keep the loads as they are when the centres move."""
+        units, reps = self._units, now.candidates.reps
+        change = squares(units.points, after, reps) - squares(units.points, before, reps)
+        mean = self._loads(reps, now.parts * change).sum(axis=1, keepdims=True)
+        mean /= np.maximum(now.loads.sum(axis=1, keepdims=True), 1e-9)
+        change -= mean[reps, 0]
+        change -= (now.parts * change).sum(axis=0)
+        lost = self._loads(reps, now.parts * change / now.heat)
+        return now.prices + mean + self._solved(now, lost, self._ridge * _STEADY)
+
+    def _loads(self, reps: Array, parts: Array) -> Array:
+        each = (parts * weights for weights in self._units.weights.T)
+        return np.stack([np.bincount(reps.ravel(), w.ravel(), self._units.reps) for w in each], 1)
+
+    def _climb(self, now: Spread, steps: int, within: float) -> Spread:
+        candidates, heat = now.candidates, now.heat
         for _ in range(steps):
             if (np.abs(now.slope) <= within * self._even).all():
                 break
-            step = self._newton_step(candidates, now, heat)
+            step = self._solved(now, now.slope, np.abs(now.slope) / self._stride)
             for _ in range(_BACKTRACKS):
                 after = self._spread(candidates, now.prices + step, heat)
                 if after.value >= now.value or (after.slope * step).sum() >= 0:
@@ -98,26 +118,25 @@ class Pricing:
         parts = np.exp(np.maximum((least - net) / heat, -40))
         total = parts.sum(axis=0)
         parts /= total
-        reps = candidates.reps.ravel()
-        loads = np.stack(
-            [np.bincount(reps, (parts * each).ravel(), units.reps) for each in units.weights.T], 1
-        )
+        loads = self._loads(candidates.reps, parts)
         size = self._size(prices)
         value = (units.mass * (least - heat * np.log(total))).sum() + (
             (units.targets - self._ridge * prices / 2) * prices - self._band * size
         ).sum()
         slope = units.targets - loads - (self._ridge + self._band / size) * prices
-        return Spread(candidates, prices, parts, loads, float(value), slope)
+        return Spread(candidates, heat, prices, parts, loads, float(value), slope)
 
     def _size(self, prices: Array) -> Array:
         """The absolute value with its corner rounded. A tolerance is a charge on it."""
         return np.hypot(prices, self._typical / 10)
 
-    def _newton_step(self, candidates: Candidates, now: Spread, heat: Array) -> Array:
+    def _solved(self, now: Spread, gains: Array, damping: Array) -> Array:
+        """The change of prices by which the loads would gain so much."""
         from scipy import sparse
         from scipy.sparse.linalg import spsolve
 
         units, measures = self._units, now.prices.shape[1]
+        candidates, heat = now.candidates, now.heat
         choice, unit = np.nonzero((now.parts > _NEGLIGIBLE) & (now.parts.max(axis=0) < 0.9999))
         part, rep = now.parts[choice, unit], candidates.reps[choice, unit]
         part /= np.bincount(unit, part)[unit]
@@ -130,11 +149,10 @@ class Pricing:
             return matrix.T @ matrix
 
         curve = gram(np.arange(len(unit)), len(unit), np.sqrt(part)) - gram(unit, len(units), part)
-        damping = self._ridge + self._band / self._size(now.prices)
-        damping += np.abs(now.slope) / self._stride
+        damping = damping + self._ridge + self._band / self._size(now.prices)
         damping = damping.ravel() + 1e-12 * np.abs(curve.diagonal())
         if now.prices.size <= _DENSE_UP_TO:
-            step = np.linalg.solve(curve.toarray() + np.diag(damping), now.slope.ravel())
+            step = np.linalg.solve(curve.toarray() + np.diag(damping), gains.ravel())
         else:
-            step = spsolve((curve + sparse.diags_array(damping)).tocsc(), now.slope.ravel())
+            step = spsolve((curve + sparse.diags_array(damping)).tocsc(), gains.ravel())
         return step.reshape(now.prices.shape)

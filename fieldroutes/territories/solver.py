@@ -75,16 +75,14 @@ def _moved(
     barriers: Barriers | None,
 ) -> _Layout:
     (centres, prices, owners), pricing = layout, Pricing(units, problem.tolerance, barriers)
-    for number in range(rounds):
-        spread = pricing.settle(centres, prices, owners, _BLUR, 3 if number else 15, within=0.01)
+    for _ in range(rounds):
+        spread = pricing.settle(centres, prices, owners, _BLUR, _STEPS // 2, within=0.03)
         owners = spread.candidates.best(units, spread.prices)
         middles, reach = _middles(units, spread, centres)
         moved = np.where(np.isnan(homes), middles, middles + problem.home_pull * (homes - middles))
-        # Each rep's price makes up for the move, so that the next round starts near its answer.
-        change = ((moved - middles) ** 2 - (centres - middles) ** 2).sum(axis=1, keepdims=True)
         is_at_rest = (((moved - centres) ** 2).sum(axis=1) < _AT_REST**2 * reach).all()
-        centres, prices = moved, spread.prices + change
-        if is_at_rest and (np.abs(spread.slope) < 0.02 * units.targets.mean()).all():
+        centres, prices = moved, pricing.following(spread, centres, moved)
+        if is_at_rest:
             break
     return _Layout(centres, prices, owners)
 
