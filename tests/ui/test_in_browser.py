@@ -186,3 +186,48 @@ def test_names_appear_as_typed_and_a_lasso_picks_shops(user):
     assert listed.inner_text().replace("\u2060", "") == ", ".join(names)
     assert listed.locator("a, strong, em, code, .katex").count() == 0
     assert [frame.evaluate("window.hacked") for frame in page.frames] == [None] * len(page.frames)
+
+
+def test_rolling_weeks_with_reports(user):
+    page, monday = user.page, dt.date(2024, 1, 1)  # long gone, so that it can be reported on
+    rhythm = {"every_days": 42, "last_visit": monday - dt.timedelta(50)}
+    start_project(user, [row | rhythm for row in shop_rows(8)])
+    user.press("Next: the team")
+    user.arrives("Team")
+    user.type("How many reps?", "1")
+    user.press("Next: the plan")
+    user.sees("A rolling plan follows them")
+    page.get_by_text("Rolling plan: only").click()
+    user.sees("Working days")
+    user.pick_day(monday)
+    user.sees("Reps would be sent out on: Monday 2024-01-01")
+    user.press("Use its public holidays")
+    user.sees("No visits on: Monday 2024-01-01")
+    user.press("Plan routes")
+    user.routes_drawn(8)
+    assert {row["days_overdue"] for row in read_csv(user.download("Coverage (CSV)"))} == {"8"}
+    user.press("Next: export")
+    user.press("Publish")
+    user.sees("· published")
+    closed, *_, missed = read_csv(user.download("Table of visits (CSV)"))
+
+    user.open("Visit log")
+    report = {"shop_id": closed["shop_id"], "date": closed["day"], "outcome": "closed"}
+    user.upload("visits.csv", as_csv([report | {"note": HOSTILE[5]}]))
+    user.sees(HOSTILE[5])
+    user.press("Take off the list")
+    user.sees("Taken off the list as closed: 1")
+    user.tab("Tick off by hand")
+    user.type(f"Note on {missed['name']}", "Flat tyre")
+    ticks = page.get_by_role("radiogroup", name=f"Outcome at {missed['name']}")
+    ticks.get_by_role("radio", name="Visited", exact=True, checked=True).wait_for(state="attached")
+    ticks.get_by_text("Not visited").click()
+    user.tab("Planned and made")
+    (week,) = read_csv(user.download("Planned and made (CSV)"))
+    assert [week[name] for name in ("planned", "made", "missed", "closed")] == ["8", "6", "1", "1"]
+    assert "Flat tyre" in [row["note"] for row in read_csv(user.download("The whole log (CSV)"))]
+
+    user.press("Next: re-plan")
+    user.sees("come back by themselves: 1")
+    user.press("Re-plan routes")
+    assert [stop["shop_id"] for stop in user.routes_drawn(1)] == [missed["shop_id"]]

@@ -95,5 +95,6 @@ def test_the_country_is_suggested_and_applied_only_when_asked(app):
     assert app.project.settings.country is None
     app.press("Use its public holidays").set("Region", "C").press("Plan routes").wait()
     assert app.plan.settings.country == "AR-C"
+    assert new_year not in {route.day for route in app.plan.routes if route.visits}
     assert "No visits on: Friday 2027-01-01" in app.open("plan").text
     assert app.set("Public holidays of", "PT").project.settings.country == "PT"

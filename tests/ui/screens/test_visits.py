@@ -7,7 +7,7 @@ from fieldroutes.planning import planner
 from fieldroutes.ui import tab
 from fieldroutes.ui.parts.log.csv_files import log_csv
 from tests.ui.app import MONDAY, App
-from tests.ui.samples import HOSTILE, as_csv, read_csv
+from tests.ui.samples import HOSTILE, as_csv, read_csv, shop_rows
 
 TUESDAY = MONDAY + dt.timedelta(1)
 
@@ -145,3 +145,28 @@ def test_a_rolling_plan_is_given_published_plans_and_reports_but_no_draft(publis
         for day in first.days
         for shop in visited(first, day)
     }
+
+
+def test_rolling_weeks_count_published_plans_and_reports_but_no_draft(app, monkeypatch):
+    monkeypatch.setattr(tab, "today", lambda: MONDAY + dt.timedelta(6))
+    late = {"every_days": 42, "last_visit": MONDAY - dt.timedelta(50)}
+    rows = [row | late for row in shop_rows(6)]
+    rows[5]["last_visit"] = MONDAY - dt.timedelta(3)
+
+    def planned():
+        return {visit.shop_id for route in app.plan.routes for visit in route.visits}
+
+    assert "A rolling plan follows them" in app.with_shops(rows).open("plan").text
+    app.set("Rolling plan", True).press("Plan routes").wait()
+    due = {"S1", "S2", "S3", "S4", "S5"}
+    assert planned() == due and (app.metric("Overdue"), app.metric("Not due yet")) == ("5", "1")
+    assert list(app.set("Only those not in", True).table("Status")["Shop"]) == ["Shop 6"]
+    assert "Plan 1 is not published" in app.open("replan").text
+    app.press("Re-plan routes").wait()
+    assert planned() == due
+
+    app.project.publish(1)
+    day = next(entry.day for entry in app.project.log.entries() if entry.shop.id == "S2")
+    paste(app.open("visits"), ("S2", day, "missed")).open("replan").set("Start from", 1)
+    app.press("Re-plan routes").wait()
+    assert planned() == {"S2"}

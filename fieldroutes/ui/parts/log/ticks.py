@@ -60,8 +60,8 @@ def _route(days: Sequence[dt.date]) -> None:
 
 
 def _kept_choice(label: str, options: Mapping[Any, Message], name: str) -> Any:
-    """Stays as it is when the ticks are reset."""
-    name = f"ticked-{name}"
+    """Stays as it is when the ticks are reset, but does not follow into another project."""
+    name = f"ticked-{name}-{tab.project().id}"
     st.session_state[name] = fields.choice(label, options, st.session_state.get(name), name)
     return st.session_state[name]
 
