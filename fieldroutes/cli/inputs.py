@@ -68,7 +68,7 @@ def visits_from(given: Given) -> list[VisitReport] | None:
         return None
     reports: list[VisitReport] = []
     failures = []
-    for path in map(typed_path, given["visits"]):
+    for path in dict.fromkeys(map(typed_path, given["visits"])):
         try:
             found = intake.read_visits(path)
         except InputError as error:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import datetime as dt
 import sys
 from collections import Counter
 from dataclasses import replace
@@ -17,9 +18,10 @@ from fieldroutes.cli.startup import Preloader
 from fieldroutes.cli.watching import watched
 from fieldroutes.exports.tables.csv_files import kept_columns
 from fieldroutes.model.plan import Plan
+from fieldroutes.model.settings import Settings
 from fieldroutes.model.shop import Shop, ShopList
 from fieldroutes.planning import planner
-from fieldroutes.planning.calendar.cycle import cycle_of, lent_start_date
+from fieldroutes.planning.calendar.cycle import cycle_in, cycle_of, lent_start_date
 from fieldroutes.planning.plan_file import read_plan
 from fieldroutes.planning.replanning.matching import match
 from fieldroutes.planning.result import checker, figures
@@ -44,6 +46,7 @@ def plan(out: Path, strict: bool = False, **given: Any) -> None:
     file_options = _file_options(given, shops.shops)
     if previous:
         _say_what_changed(previous, shops)
+        _say_skipped_days(previous, settings)
     preloader = Preloader()
     with watched(preloader.notice) as monitor:
         result = planner.plan(
@@ -113,6 +116,16 @@ def _say_what_changed(previous: Plan, shops: ShopList) -> None:
     )
 
 
+def _say_skipped_days(previous: Plan, settings: Settings) -> None:
+    """A wrong --previous or start date would otherwise show only as many overdue shops."""
+    first, start = cycle_in(previous).end, cycle_of(settings).start
+    if settings.rolling and (start - first).days >= 7:
+        say(
+            f"The days from {first} to {start - dt.timedelta(1)} are in neither plan. "
+            "Visits made then count only if --visits names them."
+        )
+
+
 def _summarise(result: Plan, units: str) -> None:
     distance = exports.Wording("en", units).distance
     total = figures.headline(result)
@@ -142,10 +155,9 @@ def _coverage_line(result: Plan) -> str:
         sum(bool(row.days_overdue) for row in rows),
     )
     never = sum(not (row.last_visit or row.next_visit) for row in rows)
-    return (
-        f"{visited:,} of {counted(len(rows), 'shop')} visited. {overdue:,} overdue at the start; "
-        f"{never:,} still to get a first visit."
-    )
+    shops = counted(len(rows), "shop")
+    line = f"{visited:,} of {shops} get a visit. {overdue:,} overdue at the start."
+    return f"{line} {never:,} still to get a first visit." if never else line
 
 
 def _say_left_out(result: Plan, out: Path) -> None:
