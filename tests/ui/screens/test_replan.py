@@ -42,3 +42,34 @@ def test_cover_for_tied_shops_can_be_allowed(app):
     assert not app.planned(rows, days="mon-tue").plan.settings.cover_tied
     app.open("replan").set("Colleagues may cover", True).press("Re-plan routes").wait()
     assert app.plan.settings.cover_tied
+
+
+def test_tied_shops_are_covered_if_that_is_allowed_and_marked_so(app):
+    rows = [row | {"rep": f"Rep {at % 2 + 1}"} for at, row in enumerate(shop_rows(6))]
+    app.planned(rows, days="mon-tue").open("replan").set("Who is off sick", ["Rep 2"])
+    app.set("Colleagues may cover", True).press("Re-plan routes").wait()
+    marks = dict(app.table("Exception")[["Shop", "Exception"]].values)
+    covered = {shop for shop, mark in marks.items() if "Cover for Rep 2" in mark}
+    assert covered == {"Shop 2", "Shop 4", "Shop 6"}
+
+
+def test_mending_a_week_keeps_its_absences_until_they_are_taken_back(app):
+    def working():
+        return {route.rep for route in app.plan.routes if route.visits}
+
+    second = MONDAY + dt.timedelta(7)
+    app.planned(days="mon-tue").open("replan").set("Who is off sick", ["Rep 2"])
+    app.press("Re-plan routes").wait().open("replan")
+    assert app.widget("Who is off sick").value == []
+    app.set("Starting on", second).press("Re-plan routes").wait()
+    assert working() == {"Rep 1"}
+    app.open("replan").set("Starting on", second).set("Who is off sick", [])
+    app.press("Re-plan routes").wait()
+    assert working() == {"Rep 1", "Rep 2"}
+
+
+def test_rolling_weeks_with_other_shops_are_not_called_the_same(app):
+    rows = [row | {"every_days": 28} for row in shop_rows()]
+    app.planned(rows, rolling=True, days="mon-fri").open("export").press("Publish")
+    app.open("replan").press("Re-plan routes").wait()
+    assert "Other shops are due" in app.text and "the same rep and days" not in app.text

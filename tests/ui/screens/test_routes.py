@@ -84,7 +84,8 @@ def test_cover_is_marked_and_can_be_seen_alone(app):
 
 
 def test_coverage_has_the_most_urgent_shops_first(app):
-    plan = app.planned(shop_rows(4), days="mon-fri").plan
+    rows = [row | {"rep": f"Rep {at % 2 + 1}"} for at, row in enumerate(shop_rows(4))]
+    plan = app.planned(rows, days="mon-fri").plan
 
     def due(rep, days):
         return ShopHistory(rep, MONDAY - dt.timedelta(20), due=MONDAY + dt.timedelta(days))
@@ -106,3 +107,17 @@ def test_coverage_has_the_most_urgent_shops_first(app):
     assert table["Days overdue"][0] == 5 and app.metric("Overdue") == "1"
     assert list(app.set("Reps", ["Rep 1"]).table("Status")["Shop"]) == ["Shop 3", "Shop 1"]
     assert list(app.set("Only those not in", True).table("Status")["Shop"]) == ["Shop 1"]
+
+
+def test_a_shop_that_is_not_due_can_be_found_and_added(app):
+    rows = [
+        row | {"every_days": 42, "last_visit": MONDAY - dt.timedelta(50)} for row in shop_rows()
+    ]
+    rows[11]["last_visit"] = MONDAY - dt.timedelta(3)
+    owner = app.planned(rows, rolling=True, days="mon-tue").plan.history["S12"].owner
+    app.set("Find a shop", "hop 1").fill("To rep", owner).press("Hand over")
+    assert "S12" not in rep_of(app.plan)
+    assert "Last visit: Friday 2027-02-26" in app.set("Find a shop", "S12").text
+    app.press("Add to this plan")
+    assert rep_of(app.plan)["S12"] == owner and app.errors == []
+    assert rep_of(app.press("Re-optimise").wait().plan)["S12"] == owner

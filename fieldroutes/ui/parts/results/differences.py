@@ -26,6 +26,10 @@ def show(before_id: int, after_id: int) -> None:
         lambda: (changes.compare(before, after), changes.stability(before, after)),
     )
     _figures(before, after, kept)
+    if _has_other_shops_due(before, after):
+        st.caption(t("Other shops are due in each plan. That alone does not count as a change."))
+        if not found:
+            return
     if not found:
         st.success(t("Every shop has the same rep and days in both plans."))
         return
@@ -60,6 +64,11 @@ def list_changes(found: Sequence[Change]) -> None:
     tables.show(headers, rows)
 
 
+def _has_other_shops_due(before: Plan, after: Plan) -> bool:
+    """Then more travel is not worse, nor less better."""
+    return after.settings.rolling and before.days != after.days
+
+
 def _figures(before: Plan, after: Plan, kept: changes.Stability) -> None:
     words, old, new = wording(), figures.headline(before), figures.headline(after)
     rough_before, rough_after = (bool(estimated_reps(plan.routes)) for plan in (before, after))
@@ -73,7 +82,7 @@ def _figures(before: Plan, after: Plan, kept: changes.Stability) -> None:
             label,
             distance(now, estimated=rough_after),
             signed(now - was) if round(now - was) else None,
-            "inverse",
+            "off" if _has_other_shops_due(before, after) else "inverse",
             delta_description=t("was {value}", value=distance(was, estimated=rough_before)),
         )
     slots[2].metric(t("Shops that keep their rep"), f"{words.number(100 * kept.kept_rep, 1)}%")

@@ -5,6 +5,7 @@ from __future__ import annotations
 import html
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import product
 
 import folium
 import streamlit as st
@@ -45,9 +46,10 @@ def show(plan_id: int, plan: Plan, routes: Sequence[Route], territories: bool) -
         if ids := [clicked] if clicked else maps.circled_shops(news, shops):
             selection.pick(ids)
     with side, st.container(height=_HEIGHT):
-        _find(shops)
+        waiting = selection.waiting(plan)
+        _find(shops, waiting)
         wanted = set(selection.picked())
-        if picked := [shop for shop in shops if shop.id in wanted]:
+        if picked := [shop for shop in (*shops, *waiting) if shop.id in wanted]:
             selection.show(plan_id, plan, picked, routes)
         else:
             _legend(plan, routes)
@@ -58,7 +60,7 @@ def show(plan_id: int, plan: Plan, routes: Sequence[Route], territories: bool) -
         _draw(plan_id, plan, routes, territories)
 
 
-def _find(shops: Sequence[Shop]) -> None:
+def _find(shops: Sequence[Shop], waiting: Sequence[Shop]) -> None:
     label = Message("Find a shop")
     typed = st.text_input(
         plain(label),
@@ -68,12 +70,20 @@ def _find(shops: Sequence[Shop]) -> None:
         icon=":material/search:",
     )
     if wanted := fold(typed):
-        exact = [shop.id for shop in shops if wanted in (fold(shop.name), fold(shop.id))]
-        found = exact or [s.id for s in shops if wanted in fold(f"{s.name} {s.address} {s.id}")]
-        if found:
-            selection.pick(found)
-            st.rerun()
+        # Never both kinds at once: handing shops over must not add visits to those that wait.
+        for matches, among in product((_is_named, _mentions), (shops, waiting)):
+            if found := [shop.id for shop in among if matches(shop, wanted)]:
+                selection.pick(found)
+                st.rerun()
         st.caption(t("No shop on this map has that name, address or code."))
+
+
+def _is_named(shop: Shop, wanted: str) -> bool:
+    return wanted in (fold(shop.name), fold(shop.id))
+
+
+def _mentions(shop: Shop, wanted: str) -> bool:
+    return wanted in fold(f"{shop.name} {shop.address} {shop.id}")
 
 
 def _draw(plan_id: int, plan: Plan, routes: Sequence[Route], territories: bool) -> None:

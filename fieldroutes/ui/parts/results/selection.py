@@ -10,6 +10,7 @@ from fieldroutes.model.message import Message
 from fieldroutes.model.plan import Pin, Plan, Route
 from fieldroutes.model.shop import Shop
 from fieldroutes.planning import edits
+from fieldroutes.planning.rules.owners import owners_of
 from fieldroutes.ui import work
 from fieldroutes.ui.guard import plain_errors
 from fieldroutes.ui.parts.widgets import fields
@@ -32,6 +33,15 @@ def picks() -> int:
     return st.session_state.get("picks", 0)
 
 
+def waiting(plan: Plan) -> list[Shop]:
+    """The shops that a rolling plan keeps for a later week. They are not on the map."""
+    if not plan.settings.rolling:
+        return []
+    due = {visit.shop_id for route in plan.routes for visit in route.visits}
+    due.update(visit.shop_id for visit in plan.unassigned)
+    return [shop for shop in plan.shops if shop.id not in due]
+
+
 def show(plan_id: int, plan: Plan, shops: Sequence[Shop], routes: Sequence[Route]) -> None:
     """`routes` are those on the map: a move takes the visits that the user can see."""
     with st.container(horizontal=True, vertical_alignment="center", wrap=False):
@@ -44,6 +54,10 @@ def show(plan_id: int, plan: Plan, shops: Sequence[Shop], routes: Sequence[Route
         st.caption(escape(names + "…" * (len(shops) > _NAMES_LISTED)))
     ids = {shop.id for shop in shops}
     seen = [(v.shop_id, route) for route in routes for v in route.visits if v.shop_id in ids]
+    if ids <= {shop.id for shop in waiting(plan)}:
+        with plain_errors():
+            _add(plan_id, plan, shops)
+        return
     moving, pinning = st.tabs([t("Move"), t("Pin")])
     with moving, plain_errors():
         _move(plan_id, plan, shops, seen)
@@ -79,12 +93,39 @@ def _describe(plan: Plan, shop: Shop) -> None:
         for number, visit in enumerate(route.visits, 1)
         if visit.shop_id == shop.id
     ]
+    if plan.settings.rolling and (past := plan.history.get(shop.id)):
+        if past.last_visit:
+            lines.append(t("Last visit: {day}", day=words.day(past.last_visit)))
+        if past.due:
+            lines.append(t("Due date: {day}", day=words.day(past.due)))
     pins = (describe_pin(pin) for pin in plan.pins if pin.shop_id == shop.id)
     lines += [t("Pinned to: {what}", what=what) for what in pins]
     st.caption("  \n".join(lines))
     left_out = (visit for visit in plan.unassigned if visit.shop_id == shop.id)
     for text in dict.fromkeys(f"{say(visit.reason)} {say(visit.remedy)}" for visit in left_out):
         st.warning(text)
+
+
+def _add(plan_id: int, plan: Plan, shops: Sequence[Shop]) -> None:
+    tag, words, owners = f"{plan_id}-{picks()}", wording(), owners_of(plan)
+    st.caption(t("Waiting for a later plan. If you choose another rep, the shop becomes theirs."))
+    reps = {None: Message("Its own rep")} | {rep.name: as_typed(rep.name) for rep in plan.team}
+    days = {None: Message("Where it fits best")} | {d: as_typed(words.day(d)) for d in plan.days}
+    with st.form(f"add-{tag}", border=False):
+        owner = owners.get(shops[0].id) if len(shops) == 1 else None
+        rep = fields.choice(t("To rep"), reps, owner, f"to-rep-{tag}")
+        day = fields.choice(t("To day"), days, None, f"to-day-{tag}")
+        if not st.form_submit_button(t("Add to this plan"), type="primary"):
+            return
+    by_rep: dict[str | None, list[str]] = {}
+    for shop in shops:
+        by_rep.setdefault(rep or owners.get(shop.id), []).append(shop.id)
+    with st.spinner(t("Checking the change")):
+        for name, ids in by_rep.items():
+            plan = edits.move(plan, ids, rep=name, day=day)
+    label = Message("Added {name}", name=_name(shops))
+    work.keep_edit(plan, label, plan_id, [shop.id for shop in shops])
+    st.rerun()
 
 
 def _move(plan_id: int, plan: Plan, shops: Sequence[Shop], seen: list[tuple[str, Route]]) -> None:

@@ -17,6 +17,7 @@ from fieldroutes.ui.words import plain, t, wording
 
 def fairness(plan_id: int, plan: Plan) -> None:
     st.caption(t("Evener routes usually mean more travel in all. See by how much, then pick."))
+    _warn_if_rolling(plan)
     kind = f"fairness-{plan_id}"
     if job := progress.offer(
         kind,
@@ -38,6 +39,7 @@ def fairness(plan_id: int, plan: Plan) -> None:
 
 def saving(plan_id: int, plan: Plan) -> None:
     st.caption(t("Your list says who visits each shop. See what sharing them out anew saves."))
+    _warn_if_rolling(plan)
     job = progress.offer(
         f"saving-{plan_id}",
         t("Work out the saving"),
@@ -64,6 +66,16 @@ def saving(plan_id: int, plan: Plan) -> None:
         )
     if plan.settings.rep_column == "tie" and st.button(t("Use the new sharing"), type="primary"):
         _adopt(plan_id, found.free, Message("Shared out anew"), "rep_column")
+
+
+def _warn_if_rolling(plan: Plan) -> None:
+    if plan.settings.rolling:
+        st.caption(
+            t(
+                "These figures are only for the visits due in this plan, but a shop that changes "
+                "rep stays with the new one afterwards."
+            )
+        )
 
 
 def _adopt(plan_id: int, chosen: Plan, label: Message, *settings: str) -> None:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import datetime as dt
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from typing import TypeVar
 
@@ -40,11 +40,12 @@ class ReplanForm:
 
     def absences(self, team: Team, days: Sequence[dt.date]) -> Team:
         names = {rep.name: (rep.name, rep.name) for rep in team}
-        absent = {}
-        for name in self._several("absent", t("Who is off sick or away?"), names):
+        absent, known = {}, self._known_absences(team, days)
+        for name in self._several("absent", t("Who is off sick or away?"), names, first=known):
             dates = {day.isoformat(): (wording().day(day), day) for day in days}
             label, always = t("{name} is away on", name=name), Message("Every day")
-            absent[name] = self._several(f"absent-{name}", label, dates, always) or days
+            chosen = self._several(f"absent-{name}", label, dates, always, known.get(name, ()))
+            absent[name] = chosen or days
         reps = (replace(rep, absent=(*rep.absent, *absent.get(rep.name, ()))) for rep in team)
         return replace(team, reps=tuple(reps))
 
@@ -92,19 +93,38 @@ class ReplanForm:
         dropped = self._several("unpinned", t("Pins to drop"), options) if pins else []
         return [pin for pin in pins if pin not in dropped]
 
+    def _known_absences(self, team: Team, days: Sequence[dt.date]) -> dict[str, list[str]]:
+        """Those given for the plan before, so that mending its week calls nobody back to work."""
+        before = {rep.name: rep.absent for rep in self._previous.team}
+        away = {
+            rep.name: [
+                day.isoformat()
+                for day in days
+                if day in before.get(rep.name, ()) and day not in rep.absent
+            ]
+            for rep in team
+        }
+        return {name: dates for name, dates in away.items() if dates}
+
     def _several(
         self,
         name: str,
         label: str,
         options: Mapping[str, tuple[str, Value]],
         empty: Message = Message("None"),  # noqa: B008
+        first: Iterable[str] = (),
     ) -> list[Value]:
-        """`options` go from a key that can be stored to a label and a value."""
+        """`options` go from a key that can be stored to a label and a value.
+
+        The keys in `first` are chosen until the user says otherwise.
+        """
+        default = list(first)
 
         def ask(stored: list[str], widget: str) -> list[str]:
+            widget = "-".join((widget, *default))  # a widget ignores a new default
             return fields.several(
                 label, options, stored, widget, lambda key: options[key][0], empty
             )
 
-        keys: list[str] = self.remembered(name, [], ask)
+        keys: list[str] = self.remembered(name, default, ask)
         return [options[key][1] for key in keys if key in options]

@@ -13,7 +13,7 @@ from fieldroutes.ui.words import plain
 
 _ROW_PIXELS = 35
 _WRAPPED_PIXELS = 330
-_SPARSE_PIXELS = 220
+_SPARSE_PIXELS = 320
 
 
 def show(
