@@ -11,6 +11,7 @@ from fieldroutes.model.errors import InputError
 from fieldroutes.model.message import Message, Remark
 from fieldroutes.model.plan import Pin, Plan
 from fieldroutes.model.progress import Monitor
+from fieldroutes.planning.advice import advise_plan, with_advice
 from fieldroutes.planning.case.case import Case
 from fieldroutes.planning.case.places import Places
 from fieldroutes.planning.planner import plan_again
@@ -65,6 +66,9 @@ def move(
         route = timed_route(eligibility, case.shifts[shift], shops, legs)
         by_shift[route.rep, route.day] = route
     outdated = set(route_remarks(case, before, Cover.of(plan), plan.unassigned))
+    # By its words alone, since a stored plan no longer knows the file that a remark names.
+    advised = {advice.remark.text for advice in advise_plan(plan)}
+    kept = (r for r in plan.remarks if r not in outdated and r.text not in advised)
     unassigned = Explainer(eligibility, places, routes, frozen, cover.away_routes).left_out()
     remarks = route_remarks(case, routes, cover, unassigned)
     edited = replace(
@@ -73,11 +77,11 @@ def move(
         unassigned=unassigned,
         history=dict(case.history),
         away_routes=cover.away_routes,
-        remarks=(*(r for r in plan.remarks if r not in outdated), *remarks),
+        remarks=(*kept, *remarks),
         short_routes=plan.short_routes and bool(short_routes(case, routes)),
         search=replace(plan.search, proven=False, gap=None),
     )
-    return replace(edited, changes=carried_over(plan, edited))
+    return replace(with_advice(edited, case), changes=carried_over(plan, edited))
 
 
 def review(before: Plan, after: Plan) -> Review:

@@ -19,7 +19,7 @@ def input_remarks(case: Case) -> Iterator[Remark]:
     last_first = sorted(case.unknown_reps, key=lambda remark: -(remark.row or 0))
     yield from {str(remark.text): remark for remark in last_first}.values()
     if case.cycle.weeks and not case.settings.days:
-        yield Remark(Message("No days were given for the weeks, so Monday to Friday are planned."))
+        yield Remark(Message("No working days were chosen, so Monday to Friday are planned."))
     yield from _on_holidays(case)
     if not case.cycle.is_rolling:
         yield from _on_rhythms(case)
@@ -29,11 +29,11 @@ def input_remarks(case: Case) -> Iterator[Remark]:
     if None not in limits and (most := sum(filter(None, limits))) < sum(case.due):
         yield Remark(
             Message(
-                "The maximum stops of the routes total {most}, but there are {visits} visits.",
+                "There are {visits} visits, but the limit on stops leaves room for only {most}.",
                 most=most,
                 visits=sum(case.due),
             ),
-            Message("Raise the maximum, or add reps."),
+            Message("Allow more stops a day, or add reps."),
         )
 
 
@@ -71,7 +71,8 @@ def _on_rhythms(case: Case) -> Iterator[Remark]:
     if odd := weeks and sum(abs(asked - planned) > 1e-6 for asked, planned in frequencies):
         yield Remark(
             Message(
-                "Shops whose rhythm was rounded to one that a cycle can repeat: {count}.", count=odd
+                "Shops visited more or less often than asked, to fit whole weeks: {count}.",
+                count=odd,
             ),
             _ROLL,
         )

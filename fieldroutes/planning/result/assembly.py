@@ -8,6 +8,7 @@ from collections.abc import Iterator, Sequence
 
 from fieldroutes.model.message import Message, Remark
 from fieldroutes.model.plan import LeftOut, Leg, Plan, Route, Visit
+from fieldroutes.planning.advice import with_advice
 from fieldroutes.planning.case.case import Case, ShopRoutes, shifts_by_shop
 from fieldroutes.planning.case.places import Places
 from fieldroutes.planning.case.shifts import Shift
@@ -35,7 +36,7 @@ def assemble(
     ]
     rank = {rep.name: number for number, rep in enumerate(case.team)}
     unassigned = Explainer(eligibility, places, routes, frozen, cover.away_routes).left_out()
-    return Plan(
+    plan = Plan(
         shops=case.rows.shops,
         team=case.team.reps,
         settings=case.settings,
@@ -52,6 +53,7 @@ def assemble(
         away_routes=cover.away_routes,
         public_holidays=case.cycle.public_holidays,
     )
+    return with_advice(plan, case)
 
 
 def timed_route(
@@ -87,9 +89,7 @@ def route_remarks(
     yield from stretch_remarks(case, routes, unassigned)
     if count := _bunched(case, routes):
         yield Remark(
-            Message(
-                "Shops with repeat visits on days that follow each other: {count}.", count=count
-            ),
+            Message("Shops that are visited two days running: {count}.", count=count),
             Message("To spread them out, allow more days or leave more room in the routes."),
         )
 

@@ -10,6 +10,7 @@ from fieldroutes.engine.problem import NO_LIMIT
 from fieldroutes.model.message import Message
 from fieldroutes.model.plan import AwayRoute, LeftOut
 from fieldroutes.model.shop import Shop
+from fieldroutes.planning.advice.after import NO_TIME, NO_TIME_OR_DISTANCE, OUT_OF_REACH
 from fieldroutes.planning.calendar.periods import visits_in
 from fieldroutes.planning.case.bad_rows import CORRECT_THE_ROW
 from fieldroutes.planning.case.case import ShopRoutes, shifts_by_shop
@@ -21,6 +22,7 @@ from fieldroutes.planning.rules.reachability import LoneVisit, Reachability
 Why = tuple[Message, Message]  # reason, remedy
 
 _UNPIN = Message("Change or remove the pin.")
+_LENGTHEN = Message("Lengthen the shifts")
 _ALLOW_COVER = Message("Let colleagues cover tied shops (--cover-tied), or allow another rep.")
 
 
@@ -108,7 +110,7 @@ class Explainer:
                 row.id,
                 "crowded_out",
                 Message("Crowded out: its rep is away, and no other route has room for it."),
-                Message("Lengthen the shifts, add a rep, or give the shop a higher priority."),
+                self._more_room(row, _LENGTHEN),
             )
         if self._case.ties(row) and not self._case.settings.cover_tied:
             return LeftOut(
@@ -159,7 +161,7 @@ class Explainer:
             return Message("It is pinned to a day on which it cannot be visited."), _UNPIN
         return (
             Message(
-                "It is due {due} visits, but has room in the calendar for only {most}.",
+                "It is due {due} visits, but the days planned allow only {most}.",
                 due=due,
                 most=most,
             ),
@@ -238,8 +240,8 @@ class Explainer:
                 Message("Check its position, or raise a rep's distance limit."),
             )
         return (
-            Message("It is too far to reach and visit within its hours, the shift and any break."),
-            Message("Check its position and hours, lengthen the shift, or travel faster."),
+            OUT_OF_REACH,
+            Message("Check its position and hours, lengthen the shift, or start a rep nearer."),
         )
 
     def _why_crowded(self, visit: LoneVisit, placed: Sequence[int]) -> Why:
@@ -259,23 +261,32 @@ class Explainer:
         return self._tightest_limit(visit, shifts)
 
     def _tightest_limit(self, visit: LoneVisit, shifts: int) -> Why:
+        row = self._case.shops[visit.shop]
         if not visit.fits(shifts := shifts & ~self._full):
             return (
-                Message("Crowded out: the routes that could take it have their most stops."),
-                Message("Allow more stops, add a rep, or give the shop a higher priority."),
+                Message("Crowded out: the routes that could take it have all the stops allowed."),
+                self._more_room(row, Message("Allow more stops")),
             )
-        shifts &= self._with_room_for(self._case.shops[visit.shop].demand)
-        if not visit.fits(shifts):
+        if not visit.fits(shifts := shifts & self._with_room_for(row.demand)):
             return (
                 Message("Crowded out: the routes that could take it have no room for its load."),
-                Message("Raise a capacity, add a rep, or give the shop a higher priority."),
+                self._more_room(row, Message("Raise a capacity")),
             )
         if not visit.fits(shifts & self._with_max_km):
-            return (
-                Message("Crowded out: the routes that could take it have no time left for it."),
-                Message("Lengthen the shifts, add a rep, or give the shop a higher priority."),
-            )
-        remedy = Message("Allow longer routes, add a rep, or give the shop a higher priority.")
+            return NO_TIME, self._more_room(row, _LENGTHEN)
+        remedy = self._more_room(row, Message("Allow longer routes"))
         if self._has_hours or visit.fits(shifts & self._with_end):
-            return Message("Crowded out: no route has the time and the distance left."), remedy
+            return NO_TIME_OR_DISTANCE, remedy
         return Message("Crowded out: every route would pass its distance limit."), remedy
+
+    def _more_room(self, row: Shop, change: Message) -> Message:
+        """A further rep is no help to a shop that is tied, nor a higher priority to the first."""
+        if self._case.ties(row) or any(pin.rep for pin in self._case.pins_of.get(row.id, ())):
+            who = Message("let another rep visit it")
+        else:
+            who = Message("add a rep with its skills") if row.skills else Message("add a rep")
+        if not self._case.tier(row):
+            return Message("{change}, or {who}.", change=change, who=who)
+        return Message(
+            "{change}, {who}, or give the shop a higher priority.", change=change, who=who
+        )

@@ -12,7 +12,7 @@ from tests.planning.making import CENTRE, HOUR, altered, calls, planned, scatter
         ({"skills": ("cold chain",)}, {}, "skills that it needs: cold chain"),
         ({"demand": 12.5}, {"capacity": 10}, "its load is 12.5, and the largest capacity is 10"),
         ({"lat": 41.25}, {"max_km": 15}, "too far: the trip alone is 22."),
-        ({"lat": 42.0}, {}, "too far to reach"),
+        ({"lat": 42.0}, {}, "no rep can get there"),
         ({"days": (2,)}, {}, "allowed days"),
         ({"service_min": 600}, {}, "longer than a whole shift"),
     ],
@@ -28,7 +28,7 @@ def test_what_is_impossible_even_alone_says_why(shop, rep, words):
 @pytest.mark.parametrize(
     ("rep", "words"),
     [
-        ({"max_stops": 3}, "most stops"),
+        ({"max_stops": 3}, "all the stops allowed"),
         ({"capacity": 3}, "no room for its load"),
         ({"shift_end": 11 * HOUR}, "no time left"),
         ({"max_km": 3}, "distance limit"),
