@@ -1,0 +1,17 @@
+"""A shop's `value` and `keep_with`, as far as they can be used."""
+
+from __future__ import annotations
+
+from fieldroutes.model.shop import Shop
+from fieldroutes.planning.case.settings_and_team import within
+
+_MOST_VALUE = 1e15
+
+
+def value_of(shop: Shop) -> float | None:
+    value = getattr(shop, "value", None)
+    return value if within(value, 0, _MOST_VALUE) else None
+
+
+def group_of(shop: Shop) -> str:
+    return str(getattr(shop, "keep_with", "") or "").strip()

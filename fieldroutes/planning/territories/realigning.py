@@ -1,0 +1,116 @@
+"""Ways to even the territories again when a rep joins or leaves, or the balance has drifted."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import replace
+from typing import NamedTuple, cast
+
+import numpy as np
+
+from fieldroutes.engine.metric import Array
+from fieldroutes.model.message import Message
+from fieldroutes.model.progress import Monitor
+from fieldroutes.model.team import Position
+from fieldroutes.model.territories import Measure, Proposal, StartingPlace
+from fieldroutes.planning.territories.drawing import DRAWING, corrected, problem_of
+from fieldroutes.planning.territories.market import Market, measures
+from fieldroutes.planning.territories.summaries import described, overlap
+from fieldroutes.territories import NOBODY, Division, Problem, divide
+
+# Prices of a move, in squared radii of a territory. Which of them gives what depends on the map.
+_MOVE_PRICES = (0.0, 0.15, 0.4, 0.8, 1.5, 3.0, 8.0, 25.0, 100.0)
+_FOR_SITES = 0.8
+_LONG_LIST = 20_000  # shops, from which only a few of the prices are tried
+_TOLERANCE = 0.02
+_CLEAN, _TIDY = 0.01, 0.045  # overlap, beyond what the rules force
+_DISTINCT = 0.01  # of the shops
+_FEW_MORE = 0.01  # moves, as a part of the shops, that are not worth far-flung territories
+
+
+class _Option(NamedTuple):
+    problem: Problem
+    division: Division
+    moves: int
+    overlap: float
+
+
+def proposals(
+    market: Market,
+    owners: Mapping[str, str],
+    even: str | Iterable[str] = "workload",
+    monitor: Monitor | None = None,
+) -> tuple[Proposal, ...]:
+    """Up to three, from fewest moves to cleanest borders. None if nothing would change.
+
+    The market has the new team. `owners` are today's, and may name a rep who has left.
+    """
+    even, monitor, present = measures(even), monitor or Monitor(), market.numbered(owners)
+    newcomers = np.setdiff1d(np.flatnonzero(market.shares), present)
+    problem = problem_of(market, even)
+    problem = replace(problem, present=present, tolerance=max(problem.tolerance, _TOLERANCE))
+    if len(newcomers):
+        sites = divide(replace(problem, move_price=_FOR_SITES, starts=2 * problem.starts - 1))
+        problem = replace(problem, centres=sites.centres)
+    options = list(_options(market, even, replace(problem, starts=1), present, monitor))
+    found = []
+    for title, option in _chosen(options, len(present)):
+        after = option.division.owners
+        moved = np.flatnonzero((after != present) & (after != NOBODY))
+        found.append(
+            Proposal(
+                title=title,
+                territories=described(market, after, even, is_drawn=True),
+                moved=tuple(market.case.shops[shop].id for shop in moved),
+                value_moved=float(market.values[moved].sum()),
+                overlap=option.overlap,
+                starting_places=tuple(_starting_places(market, after, newcomers)),
+            )
+        )
+    return tuple(proposal for proposal in found if proposal.moved)
+
+
+def _options(
+    market: Market, even: tuple[Measure, ...], problem: Problem, present: Array, monitor: Monitor
+) -> Iterator[_Option]:
+    prices = _MOVE_PRICES if len(present) < _LONG_LIST else _MOVE_PRICES[1::3]
+    for done, price in enumerate(prices):
+        monitor.raise_if_stopped()
+        monitor.report(DRAWING, done / len(prices))
+        priced = replace(problem, move_price=price)
+        division = corrected(market, even, priced, divide(priced), monitor)
+        moves = int((division.owners != present).sum())
+        yield _Option(priced, division, moves, overlap(market, market.named(division.owners)))
+
+
+def _chosen(options: list[_Option], shops: int) -> list[tuple[Message, _Option]]:
+    least = min(option.overlap for option in options)
+
+    def fewest_moves(overlap: float) -> _Option:
+        within = (option for option in options if option.overlap <= least + overlap)
+        return min(within, key=lambda option: (option.moves, option.overlap))
+
+    enough = fewest_moves(1).moves * (1 + _FEW_MORE)
+    fewest = min((each for each in options if each.moves <= enough), key=lambda each: each.overlap)
+    middle, cleanest = fewest_moves(_TIDY), fewest_moves(_CLEAN)
+
+    def differ(one: _Option, other: _Option) -> bool:
+        return abs(one.moves - other.moves) > _DISTINCT * shops / 2
+
+    if cleanest.moves <= fewest.moves or not differ(fewest, cleanest):
+        return [(Message("Few moves and clean borders"), cleanest)]
+    chosen = [(Message("Fewest moves"), fewest), (Message("Cleanest borders"), cleanest)]
+    if differ(fewest, middle) and differ(middle, cleanest):
+        chosen.insert(1, (Message("A middle way"), middle))
+    return chosen
+
+
+def _starting_places(market: Market, owners: Array, newcomers: Array) -> Iterator[StartingPlace]:
+    for rep in newcomers.tolist():
+        own = np.flatnonzero(owners == rep)
+        if len(own) and not market.case.reps[rep].start:
+            # The median, and a shop: the mean of a territory may be in a field or at sea.
+            away = market.points[own] - np.median(market.points[own], axis=0)
+            shop = market.case.shops[own[np.hypot(*away.T).argmin()]]
+            position = cast(Position, (shop.lat, shop.lon))
+            yield StartingPlace(market.case.reps[rep].name, position, shop.id)
