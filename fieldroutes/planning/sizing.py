@@ -73,6 +73,7 @@ def size_team(
     monitor, given = monitor or Monitor(), normalised(settings or Settings())
     asked = None if sizes is None else _valid(list(sizes))
     case, remarks = _case_to_size(shops, team, given, monitor)
+    case, on_strays = _without_strays(case)
     most = min(MAX_REPS, len(case.shops))
     if asked and asked[0] > most:
         text = Message(
@@ -96,7 +97,7 @@ def size_team(
             raise
     found = _judged(trials)
     smallest = next((size.reps for size in found if size.is_enough), None)
-    remarks += _on_the_work(estimator, found)
+    remarks += (*on_strays, *_on_the_work(estimator, found, smallest))
     return Sizing(found, smallest, _answer(found, smallest), tuple(remarks))
 
 
@@ -141,6 +142,17 @@ def _case_to_size(
         remarks.append(Remark(text))
     ordinary = tuple(_ordinary(rep, endless.get(rep.name)) for rep in reps)
     return Case(rows, replace(reps, reps=ordinary), settings, case.cycle), remarks
+
+
+def _without_strays(case: Case) -> tuple[Case, list[Remark]]:
+    """A wrong position must not call for a rep of its own."""
+    estimator = Estimator(case)
+    if not (remarks := [advice.remark for advice in findings.strays(estimator)]):
+        return case, []
+    ids = {case.shops[shop].id for shop in estimator.strays}
+    rows = replace(case.rows, shops=tuple(shop for shop in case.rows if shop.id not in ids))
+    remarks.append(Remark(Message("Shops that are far from the rest were not counted.")))
+    return Case(rows, case.team, case.settings, case.cycle), remarks
 
 
 def _ordinary(rep: Rep, endless_from: int | None) -> Rep:
@@ -229,15 +241,17 @@ def _answer(found: Sequence[TeamSize], smallest: int | None) -> Message:
     )
 
 
-def _on_the_work(estimator: Estimator, found: Sequence[TeamSize]) -> Iterator[Remark]:
+def _on_the_work(
+    estimator: Estimator, found: Sequence[TeamSize], smallest: int | None
+) -> Iterator[Remark]:
     case, now = estimator.case, estimator.as_given
-    yield from (advice.remark for advice in findings.strays(estimator))
     if count := next((size.left_out for size in found if size.is_enough), 0):
         yield Remark(
             Message("Visits that none of these teams can make: {count}.", count=count),
             Message("Make a plan to see the reason for each."),
         )
-    if now.out_of_reach or now.travel_seconds > MUCH_TRAVEL * now.whole.seconds:
+    is_travel = now.travel_seconds > MUCH_TRAVEL * now.whole.seconds
+    if now.out_of_reach or (is_travel and smallest != 1):
         for mode in faster_modes(case.shops, case.settings)[:1]:
             text = Message("Much of the time goes on travel. Faster travel needs fewer reps.")
             yield Remark(text, Change({"mode": mode}).question)

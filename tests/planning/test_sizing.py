@@ -41,6 +41,11 @@ def test_visits_that_nobody_can_make_do_not_call_for_more_reps():
     assert found.smallest == 2 and "none of these teams can make: 1" in said(found.remarks)
 
 
+def test_a_stray_gets_no_rep_of_its_own():
+    found = size_team(altered(long_visits(9), s000={"lat": 0.0, "lon": 0.0}), None, BRIEF)
+    assert found.smallest == 2 and "Shop s0 is" in said(found.remarks)
+
+
 def test_only_the_sizes_asked_for_are_tried():
     found = size_team(long_visits(17), None, BRIEF, [2, 1, 2])
     assert ([size.reps for size in found.sizes], found.smallest) == ([1, 2], None)

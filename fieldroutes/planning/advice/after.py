@@ -51,7 +51,7 @@ def advise_plan(plan: Plan) -> list[Advice]:
 def _estimator(plan: Plan, case: Case) -> Estimator:
     estimator = Estimator(case)
     if not is_straight(case.settings):
-        estimator.detour = _detour(plan, case)
+        estimator.detour, estimator.delay = _detour(plan, case)
     if long_days(plan.routes):  # a remedy must not count on them
         estimator.longest_day = ORDINARY_DAY
     return estimator
@@ -112,8 +112,8 @@ def _with_remedies(plan: Plan, estimator: Estimator, advice: list[Advice]) -> It
             yield entry
 
 
-def _detour(plan: Plan, case: Case) -> float:
-    """How much longer the plan's legs take than straight lines would."""
+def _detour(plan: Plan, case: Case) -> tuple[float, float]:
+    """How much longer the plan's legs are than straight lines, in metres and in seconds."""
     at = {shop.id: cast(Position, (shop.lat, shop.lon)) for shop in case.shops}
     metres = 0.0
     for route in plan.routes:
@@ -122,4 +122,6 @@ def _detour(plan: Plan, case: Case) -> float:
             points = spread.points_of(filter(None, stops))
             metres += float(np.linalg.norm(np.diff(points, axis=0), axis=1).sum())
     seconds = sum(route.travel_seconds for route in plan.routes)
-    return seconds / (metres * 3.6 / SPEEDS[case.settings.mode]) if metres and seconds else 1.0
+    if not metres or not seconds:
+        return 1.0, 1.0
+    return plan.metres / metres, seconds / (metres * 3.6 / SPEEDS[case.settings.mode])

@@ -81,7 +81,8 @@ class Estimator:
 
     def __init__(self, case: Case) -> None:
         self.case = case
-        self.detour = 1.0  # travel time over that of straight lines, once a plan has shown it
+        # Travel over that of straight lines, in length and in time, once a plan has shown it.
+        self.detour, self.delay = 1.0, 1.0
         self.longest_day = NO_LIMIT  # what longer shifts count as
         self._points = spread.points_of(cast(Position, (s.lat, s.lon)) for s in case.shops)
         bases = {base for shift in case.shifts for base in (shift.start, shift.end) if base}
@@ -103,7 +104,7 @@ class Estimator:
         due, possible = self._visits(cycle, frozenset(shift.day for shift in shifts))
         visits, legs = possible.copy(), _LOCAL * self._links(is_tied)
         stems, day = np.zeros(len(visits)), np.ones(len(visits))
-        pace = self.detour * 3.6 / SPEEDS[settings.mode]
+        pace = self.delay * 3.6 / SPEEDS[settings.mode]
         is_far = np.zeros(len(visits), bool)
         for pool in pools:
             own = pool.shops
@@ -134,11 +135,11 @@ class Estimator:
             max((whole, *self._parts(pools, visits, seconds)), key=lambda need: need.load),
             len({shift.day for shift in shifts}),
             whole.seconds - float(visits @ self._service),
-            metres,
+            metres * self.detour,
             float(visits @ self._service) + metres * pace,
             out_of_reach,
             barred,
-            self._fullness(shifts, visits, metres),
+            self._fullness(shifts, visits, metres * self.detour),
         )
 
     @cached_property

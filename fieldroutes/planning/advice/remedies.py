@@ -42,11 +42,11 @@ class Remedies:
         base = self._faster(load)
         if found := self._fitting(base, load):
             return Remedy(base | self.day_end(), found) if base.settings else None
-        reps = self._fewest_reps(base, load)
         for change in (*self._looser_ties(), *self._more_days()):
             if found := self._fitting(base | change, load):
-                or_reps = None if base.settings else reps
+                or_reps = None if base.settings else self._fewest_reps(base, load)
                 return Remedy(base | change | self.day_end(), found, or_reps)
+        reps = self._fewest_reps(base, load)
         # Newcomers are of no use while the shops are tied to others.
         for change in () if reps else self._looser_ties():
             base |= change
