@@ -113,7 +113,8 @@ class Estimator:
                 continue
             out = self._way(own, frozenset(shift.start for shift in pool.shifts))
             stems[own] = out + self._way(own, frozenset(shift.end for shift in pool.shifts))
-            legs[own] = _without_jumps(legs[own], out, len(pool.shifts))
+            rounds = max(1, round(len(pool.shifts) / max(1, visits[own].max())))
+            legs[own] = _without_jumps(legs[own], out, rounds)
             lengths = [working_seconds(shift, self.longest_day) for shift in pool.shifts]
             day[own] = sum(lengths) / len(lengths)
             spare = max(lengths) - self._service[own]

@@ -20,6 +20,7 @@ from fieldroutes.text.words import fold
 
 COMFORTABLE = 0.95  # the load that a remedy aims at: no search fills every minute
 _AFTER_SHRINKING = 0.85  # more careful still, since nothing was wrong before
+_MORE_TRAVEL = 0.1  # of the hours that are left, which shrinking may add
 MUCH_TRAVEL = 0.3  # of the hours needed
 _WEEKDAYS = ("mon", "tue", "wed", "thu", "fri", "sat", "sun")
 _WORKING_WEEK = 5
@@ -68,18 +69,22 @@ class Remedies:
         """Fewer days; or fewer reps, if even the fewest days would be as `sparse` as that."""
 
         def loses_nothing(change: Change) -> Estimate | None:
-            found = self._fitting(change, _AFTER_SHRINKING)
-            return found if found and found.out_of_reach <= self._now.out_of_reach else None
+            found, now = self._fitting(change, _AFTER_SHRINKING), self._now
+            if not found or found.out_of_reach > now.out_of_reach:
+                return None
+            # Routes that start at their first shop get longer as they get fewer.
+            added = found.travel_seconds - now.travel_seconds
+            return found if added <= _MORE_TRAVEL * found.whole.room else None
 
         tries = ((change, loses_nothing(change)) for change in self._fewer_days())
         days = next((Remedy(change, found) for change, found in tries if found), None)
         if days and days.estimate.whole.load >= sparse:
             return days
         size = len(self._case.team)
-        needed = [rep for rep in self._case.team if fold(rep.name) in self._tied]
-        least = _least(
-            lambda count: loses_nothing(Change(reps=count)), max(1, len(needed)), size - 1
-        )
+        needed = sum(fold(rep.name) in self._tied for rep in self._case.team)
+        if any(pin.rep for pin in self._case.pins):  # whoever left might be the one pinned
+            return days
+        least = _least(lambda count: loses_nothing(Change(reps=count)), max(1, needed), size - 1)
         if least and (found := self.tried(change := Change(reps=least))):
             return Remedy(change, found)
         return days
@@ -93,8 +98,7 @@ class Remedies:
 
     @cached_property
     def _tied(self) -> frozenset[str]:
-        pinned = frozenset(fold(pin.rep) for pin in self._case.pins if pin.rep)
-        return tied_names(self._case.shops, self._case.settings) | pinned
+        return tied_names(self._case.shops, self._case.settings)
 
     def _faster(self, load: float) -> Change:
         """The slowest mode that does as well as the fastest, if travel matters."""
