@@ -10,8 +10,8 @@ from fieldroutes.territories.barriers import Barriers
 from fieldroutes.territories.problem import NOBODY, Array
 from fieldroutes.territories.units import Units
 
-ALL_UP_TO = 16  # reps; a larger team is cut to each unit's best
-_BEST = 7
+_ALL_UP_TO = 16  # reps; a larger team is cut to each unit's best
+_BEST, _WIDE = 7, 14
 _PAIRS_AT_ONCE = 1_000_000
 
 
@@ -32,15 +32,20 @@ class Candidates(NamedTuple):
 
 
 def candidates_of(
-    units: Units, centres: Array, prices: Array, owners: Array, barriers: Barriers | None
+    units: Units,
+    centres: Array,
+    prices: Array,
+    owners: Array,
+    barriers: Barriers | None,
+    is_wide: bool = False,
 ) -> Candidates:
     """The last `owners` stay among them, so that a balance once found is never out of reach."""
-    if units.reps <= ALL_UP_TO:
+    if has_all(units, is_wide):
         reps = np.repeat(np.arange(units.reps)[:, None], len(units), axis=1)
         is_barred = ~units.allowed.T[:, units.row]
     else:
         kept = [owners, *([units.present] if units.move_cost else [])]
-        reps = np.vstack([*kept, cheapest(units, centres, prices, _BEST)])
+        reps = np.vstack([*kept, cheapest(units, centres, prices, _WIDE if is_wide else _BEST)])
         reps = np.sort(np.where(reps == NOBODY, reps[-1], reps), axis=0)
         is_barred = ~units.allowed[units.row, reps]
         is_barred[1:] |= reps[1:] == reps[:-1]
@@ -51,6 +56,10 @@ def candidates_of(
         costs -= units.move_cost * (reps == units.present)
     costs[is_barred] = np.inf
     return Candidates(reps, costs)
+
+
+def has_all(units: Units, is_wide: bool) -> bool:
+    return units.reps <= _ALL_UP_TO or (is_wide and len(units) * units.reps <= _PAIRS_AT_ONCE / 4)
 
 
 def squares(points: Array, centres: Array, reps: Array) -> Array:

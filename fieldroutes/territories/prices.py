@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from fieldroutes.territories.barriers import Barriers
-from fieldroutes.territories.candidates import ALL_UP_TO, Candidates, candidates_of, squares
+from fieldroutes.territories.candidates import Candidates, candidates_of, has_all, squares
 from fieldroutes.territories.problem import NOBODY, Array
 from fieldroutes.territories.units import Units
 
@@ -20,6 +20,9 @@ _STEADY = 1e5  # times that, so that a rep with no border keeps their price
 _DENSE_UP_TO = 64  # prices
 _NEGLIGIBLE = 1e-5
 _BACKTRACKS = 12
+_STUCK = 0.3  # shops off a share, after all steps
+_COOLING = 5
+_UNITS_COOLED = 30_000  # in all: cooling is slow, so a long list gets it once
 _STEPS_A_LIST = 3  # of candidates
 
 
@@ -33,33 +36,82 @@ class Spread(NamedTuple):
     slope: Array
 
 
+def warmth(units: Units, centres: Array, owners: Array, blur: float) -> Array:
+    """Costs are steep far from a centre. This keeps a border as wide there, in metres."""
+    far = np.where(owners == NOBODY, 0, squares(units.points, centres, owners))
+    return blur * np.sqrt(units.reach * np.maximum(units.reach, far))
+
+
+def softened(net: Array, heat: Array) -> tuple[Array, Array]:
+    """Each unit's parts, and its smoothed least cost."""
+    least = net.min(axis=0)
+    parts = np.exp(np.maximum((least - net) / heat, -40))
+    total = parts.sum(axis=0)
+    return parts / total, least - heat * np.log(total)
+
+
+def loads_of(units: Units, reps: Array, parts: Array) -> Array:
+    each = (np.bincount(reps.ravel(), (parts * w).ravel(), units.reps) for w in units.weights.T)
+    return np.column_stack(list(each))
+
+
 class Pricing:
     """Keeps the length of its steps from one call to the next."""
 
-    def __init__(self, units: Units, tolerance: float, barriers: Barriers | None) -> None:
+    def __init__(
+        self, units: Units, tolerance: float, barriers: Barriers | None, usual: Array | float = 0.0
+    ) -> None:
+        """Within the `tolerance`, prices stay the `usual` ones."""
+        self._usual = usual
         self._units, self._barriers = units, barriers
         self._typical = float(np.median(units.reach))
         span = float((np.ptp(units.points, axis=0) ** 2).sum()) + units.move_cost + self._typical
         even = np.maximum(units.targets, units.targets.mean(axis=0) / 100)
         self._even, self._ridge = even, even * _GIVE / span
+        self._span, self._is_wide = span, False
+        self._shop = units.reps / len(units)  # as a part of a rep's load
+        self._coolings = max(1, _UNITS_COOLED // len(units))
         self._band = units.targets * tolerance
+        self._corner = self._typical / (10 if units.targets.shape[1] == 1 else 50)
         self._stride = np.full(units.targets.shape, self._typical)
 
     def settle(
         self, centres: Array, prices: Array, owners: Array, blur: float, steps: int, within: float
     ) -> Spread:
         """`blur` is the width of the borders, and `within` the error of a load that will do."""
+        heat = warmth(self._units, centres, owners, blur)
+        found = self._settled(centres, prices, owners, heat, steps, within)
+        if not self._coolings or self._is_within(found, max(within, _STUCK * self._shop)):
+            return found
+        # Tight towns far apart make the dual too sharp to climb. It is blurred over the whole map,
+        # and cooled by stages.
+        self._coolings -= 1
+        self._is_wide, extra, cooled = True, self._span / _COOLING, found
+        while extra > heat.min():
+            self._stride = np.full(prices.shape, extra)
+            cooled = self._settled(
+                centres, cooled.prices, owners, heat + extra, steps, 0.1 * self._shop
+            )
+            extra /= _COOLING
+        cooled = self._settled(centres, cooled.prices, owners, heat, steps, within)
+        return min(found, cooled, key=lambda each: np.abs(each.slope).sum())
+
+    def _is_within(self, spread: Spread, error: float) -> bool:
+        return bool((np.abs(spread.slope) <= error * self._even).all())
+
+    def _settled(
+        self, centres: Array, prices: Array, owners: Array, heat: Array, steps: int, within: float
+    ) -> Spread:
         units = self._units
-        # Costs are steep far from a centre. This keeps a border as wide there, in metres.
-        far = np.where(owners == NOBODY, 0, squares(units.points, centres, owners))
-        heat = blur * np.sqrt(units.reach * np.maximum(units.reach, far))
 
         def afresh(prices: Array) -> Spread:
-            candidates = candidates_of(units, centres, prices, owners, self._barriers)
+            candidates = candidates_of(
+                units, centres, prices, owners, self._barriers, self._is_wide
+            )
             return self._spread(candidates, prices, heat)
 
         now = afresh(prices)
-        if units.reps <= ALL_UP_TO:
+        if has_all(units, self._is_wide):
             return self._climb(now, steps, within)
         for _ in range(0, steps, _STEPS_A_LIST):
             after = self._climb(now, _STEPS_A_LIST, within)
@@ -81,21 +133,17 @@ class Pricing:
         """Prices that keep the loads as they are when the centres move."""
         units, reps = self._units, now.candidates.reps
         change = squares(units.points, after, reps) - squares(units.points, before, reps)
-        mean = self._loads(reps, now.parts * change).sum(axis=1, keepdims=True)
+        mean = loads_of(units, reps, now.parts * change).sum(axis=1, keepdims=True)
         mean /= np.maximum(now.loads.sum(axis=1, keepdims=True), 1e-9)
         change -= mean[reps, 0]
         change -= (now.parts * change).sum(axis=0)
-        lost = self._loads(reps, now.parts * change / now.heat)
+        lost = loads_of(units, reps, now.parts * change / now.heat)
         return now.prices + mean + self._solved(now, lost, self._ridge * _STEADY)
-
-    def _loads(self, reps: Array, parts: Array) -> Array:
-        each = (parts * weights for weights in self._units.weights.T)
-        return np.stack([np.bincount(reps.ravel(), w.ravel(), self._units.reps) for w in each], 1)
 
     def _climb(self, now: Spread, steps: int, within: float) -> Spread:
         candidates, heat = now.candidates, now.heat
         for _ in range(steps):
-            if (np.abs(now.slope) <= within * self._even).all():
+            if self._is_within(now, within):
                 break
             step = self._solved(now, now.slope, np.abs(now.slope) / self._stride)
             for _ in range(_BACKTRACKS):
@@ -113,22 +161,23 @@ class Pricing:
 
     def _spread(self, candidates: Candidates, prices: Array, heat: Array) -> Spread:
         units = self._units
-        net = candidates.net(units, prices)
-        least = net.min(axis=0)
-        parts = np.exp(np.maximum((least - net) / heat, -40))
-        total = parts.sum(axis=0)
-        parts /= total
-        loads = self._loads(candidates.reps, parts)
+        parts, least = softened(candidates.net(units, prices), heat)
+        loads = loads_of(units, candidates.reps, parts)
         size = self._size(prices)
-        value = (units.mass * (least - heat * np.log(total))).sum() + (
+        value = (units.mass * least).sum() + (
             (units.targets - self._ridge * prices / 2) * prices - self._band * size
         ).sum()
-        slope = units.targets - loads - (self._ridge + self._band / size) * prices
+        slope = (
+            units.targets
+            - loads
+            - self._ridge * prices
+            - self._band * (prices - self._usual) / size
+        )
         return Spread(candidates, heat, prices, parts, loads, float(value), slope)
 
     def _size(self, prices: Array) -> Array:
         """The absolute value with its corner rounded. A tolerance is a charge on it."""
-        return np.hypot(prices, self._typical / 10)
+        return np.hypot(prices - self._usual, self._corner)
 
     def _solved(self, now: Spread, gains: Array, damping: Array) -> Array:
         """The change of prices by which the loads would gain so much."""

@@ -41,7 +41,7 @@ class Problem:
     move_price: float = 0.0  # for leaving that owner, in squared radii of a typical territory
 
     centres: Array | None = None  # reps x 2 to start from, NaN where one is to be found
-    rounds: int = 40  # how often the centres move at most; 0 keeps them
+    rounds: int = 40  # how often the centres move at most; 0 keeps them, if there is one measure
     starts: int = 1  # tries from different centres, of which the most compact is kept
     links: Links | None = None
     seed: int = 0

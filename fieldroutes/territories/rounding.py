@@ -10,7 +10,7 @@ from fieldroutes.territories.problem import Array
 from fieldroutes.territories.units import Units, sums
 
 _ON_A_BORDER = 1e-4  # the least part of a unit with a rep for the two to be a choice
-_WIDENINGS = 6
+_WIDENINGS = 12
 _PASSES = 10
 
 

@@ -9,11 +9,12 @@ import numpy as np
 
 from fieldroutes.territories.attainable import attainable
 from fieldroutes.territories.barriers import Barriers
-from fieldroutes.territories.candidates import squares
+from fieldroutes.territories.candidates import candidates_of, squares
 from fieldroutes.territories.prices import Pricing, Spread
 from fieldroutes.territories.problem import NOBODY, Array, Division, Problem
 from fieldroutes.territories.rounding import whole_owners
 from fieldroutes.territories.start import first_centres
+from fieldroutes.territories.tilting import tilted
 from fieldroutes.territories.units import Units, sums, units_of
 
 _BLUR = 0.1  # of borders while the centres move, in squared radii of a territory
@@ -22,6 +23,7 @@ _AT_REST = 0.01  # a centre's move, in radii of its territory
 _STEPS = 60
 _ROUNDS_WITH_BARRIERS = 12
 _REPAIRS = 4
+_STRAIN = 20
 
 
 class _Layout(NamedTuple):
@@ -40,18 +42,13 @@ def divide(problem: Problem) -> Division:
         return Division(units.of_shop, np.nan_to_num(homes), np.zeros(units.targets.shape), 0.0)
     units = _within_reach(units)
     barriers = Barriers(units, problem.links) if problem.links else None
-    layouts = []
-    for number in range(max(1, problem.starts)):
-        centres, owners = first_centres(problem, units, homes, number)
-        layout = _Layout(centres, np.zeros(units.targets.shape), owners)
-        if not barriers or problem.centres is None:
-            layout = _moved(problem, units, homes, layout, problem.rounds, None)
-        if barriers:
-            rounds = min(problem.rounds, _ROUNDS_WITH_BARRIERS)
-            layout = _moved(problem, units, homes, layout, rounds, barriers)
-        layouts.append(layout)
-    if problem.rounds and len(layouts) > 1:
-        layouts.sort(key=lambda each: _cost(problem, units, homes, each, barriers))
+    layouts = [_laid_out(problem, units, homes, n, barriers) for n in range(max(1, problem.starts))]
+    if len(layouts) > 1:
+        layouts.sort(
+            key=lambda each: (
+                _cost(problem, units, homes, each, barriers) * _strain(problem, units, each)
+            )
+        )
     layout = _sharpened(problem, units, layouts[0], barriers)
     if barriers:
         layout = _connected(problem, units, layout, barriers)
@@ -64,6 +61,32 @@ def _within_reach(units: Units) -> Units:
     weights = sums(units.row, units.weights, len(units.allowed))
     allowed, targets = attainable(units.allowed, weights, units.targets)
     return replace(units, allowed=allowed, targets=targets)
+
+
+def _laid_out(
+    problem: Problem, units: Units, homes: Array, start: int, barriers: Barriers | None
+) -> _Layout:
+    measures, one = units.targets.shape[1], units.blended()
+    exact = problem if measures == 1 else replace(problem, tolerance=0.0)
+    centres, owners = first_centres(problem, units, homes, start)
+    layout = _Layout(centres, np.zeros(one.targets.shape), owners)
+    if not barriers or problem.centres is None:
+        layout = _moved(exact, one, homes, layout, problem.rounds, None)
+    if barriers:
+        rounds = min(problem.rounds, _ROUNDS_WITH_BARRIERS)
+        layout = _moved(exact, one, homes, layout, rounds, barriers)
+    if measures == 1 and problem.rounds:
+        return layout
+    spread = Pricing(one, exact.tolerance, barriers).settle(*layout, _BLUR, _STEPS, within=0.01)
+    centres, prices, owners = (
+        layout.centres,
+        spread.prices,
+        spread.candidates.best(one, spread.prices),
+    )
+    if measures > 1:
+        centres, prices = tilted(units, centres, prices, owners, problem.tolerance, barriers)
+        owners = candidates_of(one, centres, prices, owners, barriers).best(one, prices)
+    return _Layout(centres, prices.repeat(measures, axis=1), owners)
 
 
 def _moved(
@@ -102,7 +125,10 @@ def _middles(units: Units, spread: Spread, centres: Array) -> tuple[Array, Array
 def _sharpened(
     problem: Problem, units: Units, layout: _Layout, barriers: Barriers | None
 ) -> _Layout:
-    (centres, prices, owners), pricing = layout, Pricing(units, problem.tolerance, barriers)
+    centres, prices, owners = layout
+    # Several measures get prices of their own only as far as one price leaves them uneven.
+    usual = prices.mean(axis=1, keepdims=True) if prices.shape[1] > 1 else 0.0
+    pricing = Pricing(units, problem.tolerance, barriers, usual)
     within = max(0.01 * units.reps / len(units), 1e-5)  # a hundredth of a shop
     for blur in _SHARPENING:
         spread = pricing.settle(centres, prices, owners, blur, _STEPS, within)
@@ -133,6 +159,16 @@ def _connected(problem: Problem, units: Units, layout: _Layout, barriers: Barrie
         if is_cut_off.sum() < fewest:
             best, fewest = layout, is_cut_off.sum()
     return best
+
+
+def _strain(problem: Problem, units: Units, layout: _Layout) -> float:
+    """A factor on the cost of cells that only interleaving could make even in each measure."""
+    if units.targets.shape[1] == 1:
+        return 1.0
+    off = np.abs(sums(layout.owners, units.weights, units.reps) - units.targets)
+    return 1 + _STRAIN * float(
+        (off - problem.tolerance * units.targets).clip(0).sum() / units.mass.sum()
+    )
 
 
 def _cost(

@@ -23,6 +23,12 @@ def first_centres(problem: Problem, units: Units, homes: Array, number: int) -> 
     centres = np.where(np.isnan(centres), anchors, centres)
     for rep in np.flatnonzero(np.isnan(centres).any(axis=1)):
         centres[rep] = units.points[random.choice(len(units), p=units.mass / units.mass.sum())]
+    # Between two centres at one spot there would be no border.
+    is_repeat = np.ones(units.reps, bool)
+    is_repeat[np.unique(centres, axis=0, return_index=True)[1]] = False
+    centres[is_repeat] += random.normal(
+        0, np.sqrt(np.median(units.reach)) / 2, (is_repeat.sum(), 2)
+    )
     return centres, units.present
 
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -32,6 +32,13 @@ class Units:
     @property
     def reps(self) -> int:
         return len(self.targets)
+
+    def blended(self) -> Units:
+        """With the mean of its measures as the only one."""
+        weights, targets = (
+            each.mean(axis=1, keepdims=True) for each in (self.weights, self.targets)
+        )
+        return replace(self, weights=weights, mass=weights[:, 0], mix=weights**0, targets=targets)
 
 
 def units_of(problem: Problem) -> Units:

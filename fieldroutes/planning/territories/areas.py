@@ -51,7 +51,9 @@ def areas(shops: Iterable[Shop], owners: Mapping[str, str]) -> Any:
     ground = _surroundings(sites)
     cells = [ground]
     if len(sites) > 1:
-        diagram = shapely.voronoi_polygons(shapely.multipoints(sites), 0, ground, ordered=True)
+        diagram = shapely.voronoi_polygons(
+            shapely.multipoints(sites), extend_to=ground, ordered=True
+        )
         cells = shapely.make_valid(shapely.get_parts(diagram))
     frame = geopandas.GeoDataFrame({"rep": names[reps]}, geometry=cells).dissolve("rep")
     shapes = shapely.transform(frame.intersection(ground).values, lambda xy: xy / scale + middle)

@@ -8,7 +8,7 @@ from dataclasses import replace
 import numpy as np
 
 from fieldroutes.model.errors import InputError
-from fieldroutes.model.message import Message
+from fieldroutes.model.message import Message, Remark
 from fieldroutes.model.progress import Monitor
 from fieldroutes.model.territories import Measure, Territories
 from fieldroutes.planning.territories.market import Market, measures
@@ -16,6 +16,7 @@ from fieldroutes.planning.territories.summaries import (
     by_rep,
     described,
     deviations,
+    overlap,
     travel_seconds,
 )
 from fieldroutes.territories import Division, Problem, divide
@@ -25,7 +26,8 @@ DRAWING = Message("Drawing territories")
 _TOLERANCE = 0.03  # with several measures; whole shops and routed travel add to it
 _CORRECTED = 0.02  # a workload this near its share needs no further correction
 _SHOPS_FOR_TRIES = 16_000  # a list of this length gets one try, and a shorter one more
-_MOST_STARTS, _MOST_CORRECTIONS = 8, 4
+_ROUNDS, _MOST_STARTS, _MOST_CORRECTIONS = 40, 8, 4
+_INTERLEAVED = 0.1  # overlap
 
 
 def draw(
@@ -38,7 +40,17 @@ def draw(
     division = divide(problem)
     monitor.report(DRAWING, 0.6)
     division = corrected(market, even, problem, division, monitor)
-    return described(market, division.owners, even, is_drawn=True)
+    drawn = described(market, division.owners, even, is_drawn=True)
+    if len(even) == 1 or (part := overlap(market, drawn.owners)) < _INTERLEAVED:
+        return drawn
+    remark = Remark(
+        Message(
+            "The territories reach into each other: {part:.0%} of the shops lie among others'.",
+            part=part,
+        ),
+        Message("The measures pull against each other. Even fewer of them at once."),
+    )
+    return replace(drawn, remarks=(*drawn.remarks, remark))
 
 
 def problem_of(market: Market, even: Sequence[Measure]) -> Problem:
@@ -57,7 +69,8 @@ def problem_of(market: Market, even: Sequence[Measure]) -> Problem:
         allowed=market.access.allowed,
         allowed_row=market.access.row,
         groups=market.access.groups,
-        starts=_tries(market, _MOST_STARTS),
+        rounds=_ROUNDS if _tries(market, 2) > 1 else _ROUNDS // 2,
+        starts=_tries(market, _MOST_STARTS // len(even)),
         links=market.links,
         seed=market.case.settings.seed,
     )

@@ -19,10 +19,10 @@ from fieldroutes.planning.territories.summaries import described, overlap
 from fieldroutes.territories import NOBODY, Division, Problem, divide
 
 # Prices of a move, in squared radii of a territory. Which of them gives what depends on the map.
-_MOVE_PRICES = (0.0, 0.15, 0.4, 0.8, 1.5, 3.0, 8.0, 25.0, 100.0)
-_FOR_SITES = 0.8
+_MOVE_PRICES = (0.0, 0.15, 0.4, 0.8, 1.5, 2.5, 4.0, 6.0, 100.0)
+_FOR_SITES = 2.5
 _LONG_LIST = 20_000  # shops, from which only a few of the prices are tried
-_TOLERANCE = 0.02
+_TOLERANCE = 0.03
 _CLEAN, _TIDY = 0.01, 0.045  # overlap, beyond what the rules force
 _DISTINCT = 0.01  # of the shops
 _FEW_MORE = 0.01  # moves, as a part of the shops, that are not worth far-flung territories
@@ -73,7 +73,7 @@ def proposals(
 def _options(
     market: Market, even: tuple[Measure, ...], problem: Problem, present: Array, monitor: Monitor
 ) -> Iterator[_Option]:
-    prices = _MOVE_PRICES if len(present) < _LONG_LIST else _MOVE_PRICES[1::3]
+    prices = _MOVE_PRICES if len(present) < _LONG_LIST else _MOVE_PRICES[::4]
     for done, price in enumerate(prices):
         monitor.raise_if_stopped()
         monitor.report(DRAWING, done / len(prices))
