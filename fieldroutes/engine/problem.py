@@ -55,6 +55,7 @@ class Jobs(_Table):
 
     place: Array = field(metadata={"dtype": np.int64})
     service: Array = _column(0)
+    workload: Array = _column(0)  # the time that each visit counts for in the length of a day
     demand: Array = _column(0)  # of each visit
     tier: Array = _column(0)  # 0, 1 or 2; a lower number is never left out to fit a higher one
     weight: Array = _column(1)  # 1 to MAX_WEIGHT: what leaving it out counts for, within its tier
@@ -63,6 +64,7 @@ class Jobs(_Table):
     access: Array = _column(0)  # row of Problem.allowed
     locked: Array = _column(False, np.bool_)  # keeps its shifts and order of Problem.start
     previous_rep: Array = _column(NONE)  # another rep costs Problem.rep_change_cost, once
+    loyalty: Array = _column(1, np.float64)  # the factor on that cost for this job
     previous_days: Array = _column(0)  # bit mask; other days share Problem.day_change_cost by visit
 
 
@@ -87,6 +89,7 @@ class Shifts(_Table):
     fair_min: Array = _column(0)  # stops, to even a rep's days
     fair_max: Array = _column(NO_LIMIT)
     fixed_cost: Array = _column(0)  # in the unit of the measure
+    usual_length: Array = _column(NO_LIMIT)  # a longer day costs Problem.overtime_cost
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -105,8 +108,12 @@ class Problem:
     A route's measure is its distance, or with `measure="time"` its duration less its break. With
     M the sum of a rep's routes and V reps, cost is the sum of M, fixed costs and change costs, plus
     `fairness / (V - 1)` times the sum over pairs of reps of the difference in `M / share`.
-    `day_fairness` adds the same term over each rep's own routes. "longest" puts the largest
-    `M / share` first and the sum second; it and "vehicles" ignore both fairness weights.
+    "longest" puts the largest `M / share` first and the sum second; it and "vehicles" ignore
+    `fairness` and `day_fairness`.
+
+    A day's length is the `workload` of its visits plus `time_per_cost` times its travel. With D
+    days, `day_fairness / (D - 1)` is the cost of each second by which two days of one rep differ
+    beyond `day_slack`. The other `*_cost` are also for each second.
     """
 
     metric: Metric
@@ -125,6 +132,11 @@ class Problem:
     measure: Literal["distance", "time"] = "distance"
     fairness: float = 0.0
     day_fairness: float = 0.0
+    day_slack: int = 0
+    time_per_cost: float = 1.0
+    overtime_cost: float = 0.0
+    wait_cost: float = 0.0  # on top of what waiting adds to a measure of time
+    late_start_cost: float = 0.0  # from the start of a shift to that of its route
     compactness: float = 0.0  # 0 to 1: a pull of each job to the middle of its rep's territory
     rep_change_cost: int = 0
     day_change_cost: int = 0

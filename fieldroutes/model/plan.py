@@ -181,6 +181,7 @@ class Plan:
     away_routes: tuple[AwayRoute, ...] = ()
     reports: tuple[VisitReport, ...] = ()  # on this plan's own days, for the next plan to count
     public_holidays: tuple[dt.date, ...] = ()  # of `settings.country`, among the days planned
+    firm_owners: bool = False  # territories were settled before the search, and re-plans keep them
 
     @property
     def metres(self) -> float:

@@ -40,9 +40,11 @@ from fieldroutes.planning.result.assembly import assemble
 from fieldroutes.planning.result.checker import broken_rules
 from fieldroutes.planning.result.history import history_after
 from fieldroutes.planning.rules.eligibility import Eligibility
+from fieldroutes.planning.rules.owners import owners_of
 from fieldroutes.planning.solving.absences import Absences
 from fieldroutes.planning.solving.jobs import JobMaker
 from fieldroutes.planning.solving.phases import search
+from fieldroutes.planning.territories.for_plans import ownership
 
 _SEARCH_PER_PREVIEW = 20  # seconds of search for each spent on showing the best plan so far
 
@@ -61,6 +63,7 @@ class Request:
     method_options: Mapping[str, Any] | None = None
     visits: Iterable[VisitReport] | None = None
     assume_made: bool = True
+    territories: Mapping[str, str] | None = None
     held: Collection[str] | None = None  # shops that stay put while the others are improved
     carried: Sequence[str] = ()  # shops whose missed visit is being made up for already
     history: Mapping[str, ShopHistory] | None = None  # with the visits that are due settled
@@ -92,6 +95,7 @@ def plan(
     method_options: Mapping[str, Any] | None = None,
     visits: Iterable[VisitReport] | None = None,
     assume_made: bool = True,
+    territories: Mapping[str, str] | None = None,
 ) -> Plan:
     """Plan the visits. Every visit is in a route, or in `unassigned` with its reason.
 
@@ -99,11 +103,22 @@ def plan(
     given. `on_best` gets the best plan so far now and then; `monitor.stop` ends the search early.
     `visits` say what really happened, and make the plan a rolling one. The previous plan's visits
     before the start count as made unless they say otherwise, or `assume_made` is false.
+    `territories` give each shop's rep by its id. No search changes them, here or in a re-plan.
     Raises `InputError` for what cannot be planned, and `OutsideError` if a server or file fails.
     """
     monitor = monitor or Monitor()
     request = Request(
-        shops, team, settings, previous, pins, frozen, missed, method_options, visits, assume_made
+        shops,
+        team,
+        settings,
+        previous,
+        pins,
+        frozen,
+        missed,
+        method_options,
+        visits,
+        assume_made,
+        territories,
     )
     return solve(prepare(request, monitor), monitor, on_best)
 
@@ -122,6 +137,7 @@ def plan_again(
     run = replace(settings, keep=keep, method="best", start_date=cycle_in(made).start)
     if seconds is not None:
         run = replace(run, seconds=seconds, iterations=None)
+    is_firm = made.firm_owners and settings.rep_column == made.settings.rep_column
     request = Request(
         made.shops,
         team,
@@ -131,6 +147,7 @@ def plan_again(
         made.frozen,
         held=held,
         carried=made.carried,
+        territories=owners_of(made) if is_firm else None,
         history=made.history if settings.rolling else None,
     )
     result = solve(prepare(request, monitor), monitor, on_best)
@@ -170,19 +187,21 @@ def _usual_and_real(
 ) -> Absences:
     """The search is for the team as if nobody were away. Cover is found afterwards."""
     previous = request.previous
-    team = usual_team(case.team, case.cycle, previous)
+    team = usual_team(case.team, case.cycle, previous, request.territories)
     usual = case if team == case.team else case.with_team(team)
     places = Places(usual, monitor)
+    owned = ownership(usual, places, previous, request.territories, bool(holds.frozen), monitor)
+    usual = usual.with_owners(owned.owners, owned.is_firm)
     if case.cycle.is_rolling and not request.history:
-        history = rolled_on(usual, places, case.team, matching, holds)
-        case, usual = case.with_history(history), usual.with_history(history)
+        usual = usual.with_history(rolled_on(usual, places, case.team, matching, holds))
+    case = usual if team == case.team else usual.with_team(case.team)
     eligibility = Eligibility(usual)
     before = matching and replace(
         matching, previous=usual_plan(matching.previous, case.cycle, holds.frozen)
     )
-    maker = JobMaker(
-        eligibility, places, warm_start(eligibility, places, before, holds, request.held)
-    )
+    start = warm_start(eligibility, places, before, holds, request.held, owned)
+    start.remarks += owned.remarks
+    maker = JobMaker(eligibility, places, start)
     real = eligibility if usual is case else Eligibility(case)
     return Absences(
         maker, real, places.for_case(case), previous, matching.new_ids if matching else {}
@@ -222,8 +241,7 @@ def _assembled(prepared: Prepared, usual: ShopRoutes, routes: ShopRoutes, lines:
     absences, maker, matching = prepared.absences, prepared.absences.usual, prepared.matching
     cover = absences.cover(usual, routes)
     result = assemble(absences.eligibility, absences.places, routes, absences.frozen, lines, cover)
-    owners, is_firm = absences.owners(usual), maker.start.keeps_owners
-    history = history_after(result, maker.eligibility, maker.places, owners, is_firm)
+    history = history_after(result, absences.case, absences.owners(usual))
     kept = matching.previous.slots if matching else None
     slots = assign_slots((rep.name for rep in result.team), kept)
     remarks = (*prepared.remarks, *maker.places.remarks(), *result.remarks)
@@ -234,6 +252,7 @@ def _assembled(prepared: Prepared, usual: ShopRoutes, routes: ShopRoutes, lines:
         slots=slots,
         history=history,
         reports=prepared.reports,
+        firm_owners=absences.case.firm_owners,
     )
 
 

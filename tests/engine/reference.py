@@ -76,8 +76,8 @@ def measure(problem, shift, route):
     return distance if problem.measure == "distance" else int(ends[0] - start)
 
 
-def _spread(values):
-    pairs = sum(abs(a - b) for a, b in itertools.combinations(values, 2))
+def _spread(values, slack=0):
+    pairs = sum(max(0, abs(a - b) - slack) for a, b in itertools.combinations(values, 2))
     return pairs / max(1, len(values) - 1)
 
 
@@ -106,10 +106,15 @@ def standing(problem, routes, measures=None):
         sum(measures[shift] for shift in days) / s for days, s in zip(own, reps.share, strict=True)
     ]
     cost = sum(measures) + sum(shifts.fixed_cost[shift] for shift, r in enumerate(routes) if r)
+    lengths = [  # right only where the measure is distance
+        problem.jobs.workload[list(route)].sum() + problem.time_per_cost * length
+        for route, length in zip(routes, measures, strict=True)
+    ]
+    cost += problem.overtime_cost * np.maximum(0, lengths - shifts.usual_length).sum()
     if problem.objective == "total":
         cost += problem.fairness * _spread(levels)
         cost += problem.day_fairness * sum(
-            _spread([measures[shift] for shift in days]) for days in own
+            _spread([lengths[shift] for shift in days], problem.day_slack) for days in own
         )
     longest = max(levels) if problem.objective == "longest" else 0
     return (*left_out, short, fewest * np.count_nonzero(counts), uneven, longest, round(cost, 6))
@@ -193,6 +198,8 @@ def random_problem(seed, jobs, reps, rules=(), **settings):
         of_shifts["max_distance"] = rng.integers(30, 90, count)
     if "fixed" in rules:
         of_shifts["fixed_cost"] = rng.integers(0, 40, count)
+    if "workload" in rules:
+        of_jobs["workload"], of_shifts["usual_length"] = rng.integers(0, 40, jobs), 45
     if "tiers" in rules:
         of_jobs["tier"] = rng.integers(0, 3, jobs)
     if "shifts" in rules:

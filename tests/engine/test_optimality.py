@@ -22,6 +22,12 @@ KINDS = {
     "duration": (5, 2, "depot windows duration", {}),
     "break": (5, 2, "bases shifts closures break", {}),
     "tiers": (6, 2, "bases load range tiers skills even", {}),
+    "days": (
+        4,
+        2,
+        "bases week workload",
+        {"day_fairness": 0.6, "day_slack": 5, "time_per_cost": 0.5, "overtime_cost": 2.0},
+    ),
     "week": (4, 2, "bases week load windows", {"fairness": 0.5, "day_fairness": 0.3}),
     "periodic": (4, 2, "depot week load", {"same_rep": False}),
 }

@@ -40,7 +40,7 @@ def test_a_move_to_a_rep_day_and_position_shows_its_cost(week):
     review = edits.review(week, edited)
     assert (review.broken, check(edited)) == ([], [])
     assert review.metres == pytest.approx(edited.metres - week.metres, abs=0.1)
-    assert "Balance was relaxed" in said(edited.remarks)
+    assert "The visits are not even" in said(edited.remarks)
     place = orders(week)["A", 0].index(id_) + 1
     assert edits.move(edited, [id_], rep="A", day=day(0), position=place) == week
 

@@ -19,7 +19,7 @@ def test_a_plan_of_every_version_can_be_opened_checked_and_replanned(version):
     assert loads(dumps(plan)) == plan
     assert (len(plan.shops), plan.shops[0].name) == (9, "Farmácia {{7*7}}")
     assert {entry.kind for entry in plan.unassigned} == {"bad_row", "impossible"}
-    assert fieldroutes.plan(plan.shops, previous=plan).changes == ()
+    assert fieldroutes.plan(plan.shops, None, plan.settings, previous=plan).changes == ()
 
 
 def test_a_byte_order_mark_and_added_fields_do_no_harm():

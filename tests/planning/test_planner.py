@@ -61,14 +61,14 @@ def test_shares_and_stop_bounds_shape_the_fair_counts():
     assert counts(plan) == {"A": 12, "B": 12, "Half": 6}
     plan = planned(scattered(30), [Rep("A"), Rep("Few", max_stops=3), Rep("Half", share=0.5)])
     assert counts(plan) == {"A": 18, "Few": 3, "Half": 9}
-    assert "Balance was relaxed: Few has 3 visits" in said(plan.remarks)
+    assert "not even: Few has 3," in said(plan.remarks)
 
 
 def test_ties_outrank_balance_and_the_other_reps_stay_even():
     shops = scattered(12, reps=("ANA",)) + scattered(8, 1, "t")
     plan = planned(shops, team("Ana Luis Zoe"))
     assert counts(plan) == {"Ana": 12, "Luis": 4, "Zoe": 4}
-    assert "Balance was relaxed" in said(plan.remarks)
+    assert "The visits are not even" in said(plan.remarks)
     assert max(counts(planned(shops, team("Ana Luis Zoe"), rep_column="current")).values()) == 7
 
 

@@ -98,7 +98,8 @@ def _is_accepted(s: State, awkwardness: int, threshold: float) -> bool:
     if s.order_only:
         rise = 0.0
         for i in range(s.touched_count):
-            rise += measure(s.route[s.touched[i]]) - measure(s.kept_route[s.touched[i]])
+            sums, kept = s.route[s.touched[i]], s.kept_route[s.touched[i]]
+            rise += measure(sums) + sums.idle - measure(kept) - kept.idle
     elif s.unpadding and (fewer_left_out or rise < threshold):
         unpad_touched(s)
         rise = score_trial(s)

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 
 from fieldroutes.engine.jit.decorators import inlined, step
+from fieldroutes.engine.kernel.days import day_spread
 from fieldroutes.engine.kernel.state import LEVEL_STEPS, RouteSums, State
 from fieldroutes.engine.metric import Array
 
@@ -76,16 +77,6 @@ def peak_change(s: State) -> float:
 
 
 @step
-def _day_spread(s: State, routes: RouteSums, rep: int) -> float:
-    first, end = s.rep[rep].first_shift, s.rep[rep].end_shift
-    total = 0
-    for a in range(first, end):
-        for b in range(first, a):
-            total += abs(measure(routes[a]) - measure(routes[b]))
-    return total / max(1, end - first - 1)
-
-
-@step
 def spread_change(s: State) -> float:
     """How the fairness terms differ from the kept plan's."""
     pairs, days = 0, 0.0
@@ -100,7 +91,7 @@ def spread_change(s: State) -> float:
                 other = s.touched_rep[j]
                 pairs -= abs(level - s.level[other]) - abs(kept - s.kept_level[other])
         if s.rules.day_weight > 0:
-            days += _day_spread(s, s.route, rep) - _day_spread(s, s.kept_route, rep)
+            days += day_spread(s, s.route, rep) - day_spread(s, s.kept_route, rep)
     return s.rules.pair_weight * pairs + s.rules.day_weight * days
 
 
@@ -112,4 +103,5 @@ def pays_to_pad(s: State, route: int) -> bool:
     for other in range(s.levels):
         rank += 1 if s.level[other] < s.level[rep] else -1
     slope = 1 + s.rules.pair_weight * s.rep[rep].level_scale * rank
-    return slope < min(s.rules.day_weight, 1.0) + 0.05 or s.rules.day_weight > 1
+    reward = s.rules.day_weight * s.rules.time_per_cost
+    return slope < min(reward, 1.0) + 0.05 or reward > 1

@@ -6,6 +6,7 @@ import math
 
 from fieldroutes.engine.jit.decorators import inlined, step
 from fieldroutes.engine.kernel.candidates import EVERYWHERE, gather
+from fieldroutes.engine.kernel.days import day_price
 from fieldroutes.engine.kernel.fairness import with_fairness
 from fieldroutes.engine.kernel.links import link, visit_price
 from fieldroutes.engine.kernel.penalties import one_more
@@ -50,7 +51,8 @@ def place_visit(s: State, visit: int, days: int, reach: int) -> bool:
         if price < best_cost:
             best_cost, best_added, best_after = price, added, after
     if best_after >= 0:
-        s.headroom -= best_added if s.fairness_weight > 0 else max(best_cost, best_added)
+        is_fair = s.fairness_weight > 0 or s.rules.prices_days
+        s.headroom -= best_added if is_fair else max(best_cost, best_added)
         _insert(s, visit, best_after)
     return best_after >= 0
 
@@ -148,6 +150,8 @@ def entry_price(s: State, job: int, route: int) -> float:
         price += s.count_weight * one_more(s, shift.stops, sums.count, s.kept_route[route].count)
     if s.rules.fair_days:
         price += s.count_weight * one_more(s, shift.fair, sums.count, s.kept_route[route].count)
+    if s.rules.prices_days and not s.order_only:
+        price += s.count_weight * day_price(s, job, route)
     if s.rules.priced:
         price += visit_price(s, job, route)
     return price

@@ -17,7 +17,7 @@ def visit_price(s: State, job: int, route: int) -> float:
     facts, shift = s.job[job], s.shift[route]
     price = 0.0
     if facts.previous_rep >= 0 and facts.previous_rep != shift.rep:
-        price += s.rules.rep_change_cost
+        price += s.rules.rep_change_cost * facts.loyalty
     if facts.previous_days != 0 and not facts.previous_days >> shift.day & 1:
         price += s.rules.day_change_cost
     rep = s.rep[shift.rep]
@@ -80,6 +80,7 @@ def _account(s: State, route: int, visit: int, sign: int, travel: int) -> None:
     touch(s, route)
     sums.travel += travel
     sums.load += sign * s.job[job].demand
+    sums.workload += sign * s.job[job].workload
     if s.rules.limited_duration:
         sums.visit_time += sign * s.clock[visit].service
     service = 0

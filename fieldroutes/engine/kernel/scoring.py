@@ -6,6 +6,7 @@ import math
 
 from fieldroutes.engine.jit.decorators import inlined, step
 from fieldroutes.engine.jit.intrinsics import copy
+from fieldroutes.engine.kernel.days import day_length, idle_cost, overtime
 from fieldroutes.engine.kernel.fairness import longest_level, measure, peak_change, spread_change
 from fieldroutes.engine.kernel.links import add_work
 from fieldroutes.engine.kernel.penalties import penalty, unevenness
@@ -31,12 +32,15 @@ def check_route(s: State, route: int) -> bool:
         return False
     if not s.rules.timed:
         return True
-    working = 0
+    working, sums.idle = 0, 0.0
     if sums.count > 0:
-        if end_time(s, route) > shift.latest:
+        end = end_time(s, route)
+        if end > shift.latest:
             return False
-        if s.rules.by_time or s.rules.limited_duration:
+        if s.rules.by_time or s.rules.limited_duration or s.rules.prices_idling:
             working = working_time(s, route)
+        if s.rules.prices_idling:
+            sums.idle = idle_cost(s, route, end, working)
     if s.rules.by_time:
         longer = working - measure(sums)
         sums.wait += longer
@@ -58,7 +62,9 @@ def _score_route(s: State, shift: ShiftState, sums: RouteSums, sign: int) -> flo
     """Add a route to the trial score or take it off, and give its penalties."""
     trial, count = s.trial, sums.count
     if count > 0:
-        trial.cost += sign * (measure(sums) + shift.fixed_cost + sums.price)
+        trial.cost += sign * (measure(sums) + shift.fixed_cost + sums.price + sums.idle)
+        if s.rules.prices_days:
+            trial.cost += sign * overtime(s, shift, day_length(s, sums))
     elif s.rules.fewest_reps:
         return 0.0
     if s.rules.by_time:
@@ -133,6 +139,9 @@ def headroom(s: State, threshold: float) -> float:
         route = s.touched[i]
         shift = s.shift[route]
         threshold += _plain_cost(shift, s.kept_route[route]) - _plain_cost(shift, s.route[route])
+        threshold += s.kept_route[route].idle + overtime(
+            s, shift, day_length(s, s.kept_route[route])
+        )
         threshold += penalty(shift.stops, s.kept_route[route].count)
         threshold += penalty(shift.fair, s.kept_route[route].count)
     for i in range(s.touched_rep_count):

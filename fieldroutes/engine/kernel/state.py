@@ -50,10 +50,12 @@ class JobState(Record):
     demand: Int  # load of each visit
     days: Int  # day mask: the days of all its patterns
     previous_days: Int  # day mask: its days in the previous plan, or 0
+    workload: Int  # time that each visit counts for in the length of a day
     times_left_out: Int  # iterations that it has spent left out while `State.fitting`
     left_out_weight: Int  # what it adds to `Score.left_out`; far more for a higher tier
     x: Float  # distance east, for the pull of territories
     y: Float  # distance north
+    loyalty: Float  # factor on `rep_change_cost`
     remoteness: Float  # cost from the nearest start
     first: Int32  # node of its first visit; the others follow
     visits: Int32  # how many
@@ -82,6 +84,7 @@ class ShiftState(Record):
     latest: Int  # time: its end
     max_duration: Int  # time from a route's start to its end
     max_distance: Int  # distance of a route
+    usual_length: Int  # time: the length of day beyond which overtime is paid for
     break_length: Int  # time; 0: no break
     break_earliest: Int  # time: the earliest start of the break
     break_latest: Int  # time: its latest start
@@ -102,6 +105,8 @@ class RouteSums(Record):
     service: Int  # time of the visits, if `by_time`
     wait: Int  # time spent waiting, if `by_time`
     visit_time: Int  # time of the visits, if `limited_duration`
+    workload: Int  # sum of the visits' `workload`
+    idle: Float  # cost of waiting and of a late start, if `prices_idling`
     price: Float  # cost of the visits' changes of rep and day, and of their pull
     touched: Flag  # it is listed in `State.touched`
     ruined: Flag  # it has lost a string in this iteration
@@ -151,6 +156,8 @@ class Rules(Record):
     by_rep: Flag  # `RepSums` and levels are kept up to date
     by_time: Flag  # costs are times
     priced: Flag  # visits pay for changes or for their pull
+    prices_idling: Flag  # waiting or a late start costs, and there are windows
+    prices_days: Flag  # uneven days or overtime cost
     restricted: Flag  # some job may not have some shift
     same_rep: Flag  # all visits of a job have one rep
     repeat_visits: Flag  # some job has several visits
@@ -163,6 +170,11 @@ class Rules(Record):
     cost_is_distance: Flag  # the cost matrix is the distance matrix
     pair_weight: Float  # cost of each unit of difference between two reps' levels
     day_weight: Float  # as `Problem.day_fairness`
+    day_slack: Float  # time by which two days may differ at no cost
+    time_per_cost: Float  # turns travel into the time that it adds to a day's length
+    overtime_cost: Float  # for each unit of time
+    wait_cost: Float  # likewise
+    late_start_cost: Float  # likewise
     rep_change_cost: Float  # cost of a job's leaving its previous rep
     day_change_cost: Float  # cost of a job's leaving its previous days
 

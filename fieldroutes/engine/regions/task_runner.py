@@ -28,7 +28,6 @@ class WholePlan:
     def __init__(self, problem: Problem) -> None:
         self.problem, self.routes = problem, given_routes(problem)
         self.levels = np.zeros(len(problem.reps), np.int64)
-        self.measures = np.zeros(len(problem.shifts), np.int64)
         self.shift_prices = np.zeros((len(problem.shifts), SHIFT_PRICES))
         self.rep_prices = np.zeros((len(problem.reps), REP_PRICES))
         self.openings: dict[int, Array] = {}  # by shift, once its route is finished
@@ -41,7 +40,7 @@ class WholePlan:
         for shift, route in zip(part.shifts, result.routes, strict=True):
             self.routes[shift] = part.jobs[route]
         self.openings.update(zip(part.shifts.tolist(), result.openings, strict=False))
-        self.levels[part.reps], self.measures[part.shifts] = result.levels, result.measures
+        self.levels[part.reps] = result.levels
         self.shift_prices[part.shifts], self.rep_prices[part.reps] = result.prices
 
     def rank(self, results: list[TaskResult]) -> tuple[float, ...]:
@@ -53,8 +52,6 @@ class WholePlan:
         longest = self.levels.max() if problem.objective == "longest" else 0
         if problem.objective == "total":
             cost += problem.fairness * _unfairness(self.levels) / LEVEL_STEPS
-            for rep in range(len(problem.reps) if problem.day_fairness else 0):
-                cost += problem.day_fairness * _unfairness(self.measures[problem.shifts.rep == rep])
         return (*left_out.tolist(), total.short, total.used, total.uneven, longest, cost)
 
 

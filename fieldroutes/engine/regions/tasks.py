@@ -6,8 +6,6 @@ import threading
 from dataclasses import dataclass
 from typing import Literal
 
-import numpy as np
-
 from fieldroutes.engine.metric import Array
 from fieldroutes.engine.problem import Problem
 from fieldroutes.engine.search import stages
@@ -39,8 +37,7 @@ class Task:
 class TaskResult:
     routes: list[Array]
     levels: Array
-    measures: Array  # of each shift
-    rank: Rank  # with no fairness in the cost
+    rank: Rank  # with no fairness between reps in the cost
     prices: tuple[Array, Array]
     openings: list[Array]  # only of finished routes
     iterations: float
@@ -68,10 +65,7 @@ def run_task(task: Task, stop: threading.Event | None = None) -> TaskResult:
         stages.advance(annealer, pace, task.cooling, prefer_recent=task.cooling.end < 1)
     prices, routes = annealer.prices, annealer.routes()
     annealer.load(routes)
-    sums, shifts = annealer.sums, task.problem.shifts
-    measures = sums.travel + sums.service + sums.wait
-    cost = np.sum(measures + sums.price + shifts.fixed_cost, where=sums.count > 0)
-    levels = annealer.state.level[: annealer.state.reps].copy()
-    rank = annealer.best._replace(cost=float(cost))
+    levels, rank = annealer.state.level[: annealer.state.reps].copy(), annealer.best
     openings = annealer.openings() if task.stage == "finish" else []
-    return TaskResult(routes, levels, measures, rank, prices, openings, pace.spent, setup_seconds)
+    rank = rank._replace(cost=annealer.own_cost())
+    return TaskResult(routes, levels, rank, prices, openings, pace.spent, setup_seconds)

@@ -85,7 +85,8 @@ class Annealer:
     def set_scale(self, leg: float) -> None:
         """Set the prices of crossing bounds from the cost of a usual leg."""
         cap = 100.0 * (self.matrices.cost[0].max() + self.problem.jobs.service.max() + leg)
-        cap += 10.0 * (self.problem.shifts.fixed_cost.max() + self.problem.rep_change_cost)
+        dearest_change = self.problem.rep_change_cost * self.problem.jobs.loyalty.max()
+        cap += 10.0 * (self.problem.shifts.fixed_cost.max() + dearest_change)
         tuning = self.state.tuning
         tuning.price_floor, tuning.price_cap, tuning.softness = leg * 0.1, cap, leg
         start = leg * 3
@@ -109,6 +110,19 @@ class Annealer:
 
     def mean_leg(self) -> float:
         return max(1.0, self.sums.travel.sum() / max(1, self.sums.count.sum()))
+
+    def own_cost(self) -> float:
+        """Of the present plan, less the fairness between reps, which regions cannot add up."""
+        problem, sums, shifts = self.problem, self.sums, self.problem.shifts
+        lengths = sums.workload + problem.time_per_cost * sums.travel
+        costs = sums.travel + sums.service + sums.wait + sums.price + sums.idle + shifts.fixed_cost
+        costs += problem.overtime_cost * np.maximum(0, lengths - shifts.usual_length)
+        cost = np.sum(costs, where=sums.count > 0)
+        for rep in np.unique(shifts.rep) if self.state.rules.day_weight else ():
+            own = lengths[shifts.rep == rep]
+            gaps = np.maximum(0, own[:, None] - own - problem.day_slack)
+            cost += problem.day_fairness * gaps.sum() / max(1, len(own) - 1)
+        return float(cost)
 
     def routes(self, best: bool = True) -> list[Array]:
         visits = self.state.visits

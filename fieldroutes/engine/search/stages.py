@@ -20,7 +20,9 @@ _SECONDS_AFTER_STOP = 0.3
 def safe_fairness(problem: Problem) -> float:
     """The largest part of the problem's weights at which no route gains by being longer."""
     reward = problem.fairness / problem.reps.share.min() * (len(problem.reps) > 1)
-    reward += problem.day_fairness * (len(problem.shifts) > len(problem.reps))
+    reward += (
+        problem.day_fairness * problem.time_per_cost * (len(problem.shifts) > len(problem.reps))
+    )
     return 1.0 if problem.objective != "total" or reward <= 1 else float(1 / reward)
 
 

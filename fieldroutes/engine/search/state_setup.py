@@ -72,7 +72,12 @@ def _write_rules(s: State, problem: Problem, matrices: Matrices) -> None:
         rules.pair_weight = problem.fairness / (s.levels - 1) / LEVEL_STEPS
     if total and s.shifts > s.reps:
         rules.day_weight = problem.day_fairness
+    rules.day_slack, rules.time_per_cost = problem.day_slack, problem.time_per_cost
+    rules.overtime_cost = problem.overtime_cost * (shifts.usual_length.min() < NO_LIMIT)
+    rules.prices_days = rules.day_weight > 0 or rules.overtime_cost > 0
+    rules.wait_cost, rules.late_start_cost = problem.wait_cost, problem.late_start_cost
     if windows is not None:
+        rules.prices_idling = max(problem.wait_cost, problem.late_start_cost) > 0
         rules.split_hours = (windows[:, :, 1:, 0] <= windows[:, :, 1:, 1]).any()
         rules.windows_by_day = s.tables.window_days > 1
         rules.limited_duration = shifts.max_duration.min() < NO_LIMIT
@@ -111,6 +116,7 @@ def _write_jobs(s: State, problem: Problem, matrices: Matrices, hulls: Array) ->
     jobs.timetable = 0 if problem.windows is None else given.timetable
     jobs.demand, jobs.access, jobs.remoteness = given.demand, given.access, matrices.remoteness
     jobs.previous_days, jobs.previous_rep = given.previous_days, given.previous_rep
+    jobs.workload, jobs.loyalty = given.workload, given.loyalty
     jobs.left_out_weight = _left_out_weights(given)
     jobs.left_out_at = s.left_out[: s.jobs] = np.arange(s.jobs)
     s.left_out_count = s.jobs
@@ -134,6 +140,7 @@ def _write_shifts(s: State, problem: Problem, matrices: Matrices) -> None:
     shifts.max_duration, shifts.max_distance = given.max_duration, given.max_distance
     shifts.break_length, shifts.fixed_cost = given.break_length, given.fixed_cost
     shifts.break_earliest, shifts.break_latest = given.break_earliest, given.break_latest
+    shifts.usual_length = given.usual_length
     shifts.load.high = given.capacity
     shifts.stops.low, shifts.stops.high = given.min_stops, given.max_stops
     shifts.fair.low, shifts.fair.high = given.fair_min, given.fair_max

@@ -23,6 +23,7 @@ from fieldroutes.planning.calendar.cycle import Cycle, cycle_of
 from fieldroutes.planning.calendar.periods import interval_of, is_one_off, periods_of, visits_in
 from fieldroutes.planning.case.case import Case
 from fieldroutes.planning.case.shifts import Shift, shifts_of
+from fieldroutes.planning.rules.prices import UNEVEN_DAYS
 from fieldroutes.text.words import fold
 from fieldroutes.travel import SPEEDS
 
@@ -55,7 +56,7 @@ class Estimate:
     tightest: Need  # the whole, or the shops that ties or skills keep for some of the reps
     days: int
     travel_seconds: float  # in `whole.seconds`
-    metres: float  # of the plan, which unless told otherwise sends every rep out on every day
+    metres: float  # of the plan, which unless told otherwise spreads the work over reps and days
     spread_seconds: float  # of visits and travel in that plan
     out_of_reach: float  # visits too far for a working day
     barred: float  # visits for which there is no rep or no day
@@ -129,7 +130,8 @@ class Estimator:
         whole = self._need(visits.sum(), seconds.sum(), shifts)
         trips = seconds / day
         if settings.balance != "none" and settings.objective != "vehicles" and whole.visits:
-            trips = np.maximum(trips, visits * min(1, len(shifts) / whole.visits))
+            outings = _outings(shifts, whole.seconds, float(visits @ stems) * pace / whole.visits)
+            trips = np.maximum(trips, visits * min(1, outings / whole.visits))
         metres = float(visits @ legs + _STEM * np.minimum(trips, visits) @ stems)
         return Estimate(
             whole,
@@ -244,6 +246,14 @@ def _asked(shop: Shop, cycle: Cycle) -> float:
     if cycle.is_rolling and not is_one_off(shop):
         return cycle.length / interval_of(shop, cycle)
     return visits_in(periods_of(shop, replace(cycle, is_rolling=False)))
+
+
+def _outings(shifts: Sequence[Shift], seconds: float, trip: float) -> float:
+    """Every rep goes out, and on further days as far as even days are worth the trip from home."""
+    reps = len({shift.rep.name for shift in shifts})
+    further = len(shifts) - reps
+    worth = UNEVEN_DAYS * seconds / max(further, 1) / max(trip, 1)
+    return reps + further * min(1.0, worth) ** 2
 
 
 def _without_jumps(legs: Array, from_base: Array, routes: int) -> Array:

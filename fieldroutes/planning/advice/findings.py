@@ -99,7 +99,8 @@ def too_little(estimator: Estimator, plan: Plan | None = None) -> Iterator[Advic
         _need_and_room(need, now),
     )
     gain = Message("That would be enough.")
-    if (saved := metres - remedy.estimate.metres) >= max(1000, _WORTH_SAVING * metres):
+    # Only the search can tell how many of the days are worth a trip from home.
+    if plan and (saved := metres - remedy.estimate.metres) >= max(1000, _WORTH_SAVING * metres):
         gain = Message("That would be enough, and save about {km} km.", km=_rough(saved / 1000))
     yield Advice("too_little", Remark(text, then(remedy.change.question, gain)), remedy.change)
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping
 from functools import cache
 
@@ -17,15 +17,16 @@ _BY_THE_DAY = 21  # up to this interval, a rhythm that is not in whole weeks is 
 
 
 def first_due_dates(
-    areas: Iterable[list[int]],
+    areas: Iterable[tuple[str, list[int]]],
     intervals: Mapping[int, int],
-    known: Iterable[tuple[int, int]],
+    known: Iterable[tuple[str, int, int]],
     cycle: Cycle,
 ) -> dict[int, int]:
-    """Days after the start for each shop. `known` are the due date and interval of the others.
+    """Days after the start for each shop. `known` are the owner, due date and interval of others.
 
-    Each area in turn takes the phase that adds to the lightest weeks. All its shops share it, so
-    a monthly shop falls due in a week in which its fortnightly neighbours do.
+    Each area in turn takes the phase that adds to the lightest weeks of its owner and of the team.
+    All its shops share it, so a monthly shop falls due in a week in which its fortnightly
+    neighbours do.
     """
     step = 7 if cycle.weeks else 1
     ahead = 7 * -(-max([_FEWEST_DAYS_AHEAD, *intervals.values()]) // 7)
@@ -42,13 +43,17 @@ def first_due_dates(
 
     load = np.zeros(ahead // step, np.int64)
     found: dict[int, int] = {}
-    for (due, interval), count in Counter(known).items():
+    own_load: dict[str, Array] = defaultdict(lambda: np.zeros_like(load))
+    for (owner, due, interval), count in Counter(known).items():
         load += count * visits(max(due, 0), interval)
-    for area in areas:
+        own_load[owner] += count * visits(max(due, 0), interval)
+    for owner, area in areas:
         rhythms = Counter(intervals[shop] for shop in area)
-        trials = load + sum(count * visits_by_phase(each) for each, count in rhythms.items())
-        best = int(trials.var(axis=1).round(9).argmin())
-        load = trials[best]
+        added = np.sum([count * visits_by_phase(each) for each, count in rhythms.items()], axis=0)
+        unevenness = (load + added).var(axis=1) + (own_load[owner] + added).var(axis=1)
+        best = int(unevenness.round(9).argmin())
+        load += added[best]
+        own_load[owner] += added[best]
         found |= {shop: _due(phases[best], intervals[shop], cycle) for shop in area}
     return found
 

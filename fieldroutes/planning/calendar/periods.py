@@ -139,7 +139,11 @@ def _from_due_date(
     dates = [
         first + round(n * interval) for n in range(math.ceil((cycle.length - first) / interval))
     ]
-    dates = [date for date in dates if date < cycle.length]
+    # A further visit needs a working day that is late enough; else it is the next plan's.
+    latest = cycle.offset(cycle.days[-1]) - soonest_gap(interval)
+    dates[1:] = [
+        date for before, date in pairwise(dates) if date < cycle.length and before <= latest
+    ]
     edges = [
         soonest,
         *((a + b) // 2 + 1 for a, b in pairwise(dates)),

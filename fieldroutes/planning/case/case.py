@@ -5,6 +5,7 @@ from __future__ import annotations
 import datetime as dt
 from collections import defaultdict
 from collections.abc import Mapping, Sequence, Set
+from copy import copy
 from dataclasses import replace
 
 from fieldroutes.model.message import Remark
@@ -42,13 +43,14 @@ class Case:
         pins: Sequence[Pin] = (),
         carried: Sequence[str] = (),
         history: Mapping[str, ShopHistory] | None = None,
+        firm_owners: bool = False,
     ) -> None:
         validate_settings(settings)
         validate_team(team)
         require_unique_ids(rows)
         self.rows, self.team, self.settings, self.cycle = rows, team, settings, cycle
         self.pins, self.carried = tuple(pins), frozenset(carried)
-        self.history = history or {}
+        self.history, self.firm_owners = history or {}, firm_owners
         self.reps = tuple(sorted(team, key=lambda rep: rep.name))
         self.names = RepNames(rep.name for rep in team)
         self.shifts = shifts_of(replace(team, reps=self.reps), settings, cycle)
@@ -69,17 +71,29 @@ class Case:
     @classmethod
     def of(cls, plan: Plan) -> Case:
         rows, team = ShopList(plan.shops), Team(plan.team)
-        return cls(rows, team, plan.settings, cycle_in(plan), plan.pins, plan.carried, plan.history)
+        holds = plan.pins, plan.carried, plan.history, plan.firm_owners
+        return cls(rows, team, plan.settings, cycle_in(plan), *holds)
 
     def with_team(self, team: Team) -> Case:
-        return Case(
-            self.rows, team, self.settings, self.cycle, self.pins, tuple(self.carried), self.history
-        )
+        holds = self.pins, tuple(self.carried), self.history, self.firm_owners
+        return Case(self.rows, team, self.settings, self.cycle, *holds)
 
     def with_history(self, history: Mapping[str, ShopHistory]) -> Case:
-        return Case(
-            self.rows, self.team, self.settings, self.cycle, self.pins, tuple(self.carried), history
-        )
+        other = copy(self)
+        other.history = history
+        other.periods = [other.periods_of(shop) for shop in self.shops]
+        other.due = [visits_in(periods) for periods in other.periods]
+        return other
+
+    def with_owners(self, owners: Mapping[str, str], are_firm: bool) -> Case:
+        other = copy(self)
+        other.firm_owners = are_firm
+        other.history = {
+            shop.id: replace(self.past(shop), owner=owners.get(shop.id, self.past(shop).owner))
+            for shop in self.rows
+            if shop.id in owners or shop.id in self.history
+        }
+        return other
 
     def past(self, shop: Shop) -> ShopHistory:
         return self.history.get(shop.id, _NO_HISTORY)

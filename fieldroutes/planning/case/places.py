@@ -66,6 +66,10 @@ class Places:
         """On a flat map in metres, to tell near from far."""
         return self.travel.points / 10
 
+    @property
+    def base_points(self) -> Array:
+        return self.points[len(self._case.shops) :]
+
     def for_case(self, case: Case) -> Places:
         """The same travel, for the same shops and some of the shifts."""
         other = copy(self)

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import datetime as dt
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from fieldroutes.model.plan import Freeze, Leg, Plan, Route, Visit
@@ -19,17 +19,21 @@ from fieldroutes.planning.case.case import is_frozen
 from fieldroutes.planning.rules.owners import owners_of
 
 
-def usual_team(team: Team, cycle: Cycle, previous: Plan | None) -> Team:
+def usual_team(
+    team: Team, cycle: Cycle, previous: Plan | None, territories: Mapping[str, str] | None
+) -> Team:
     """An absence stays where no territory is at stake: the routes are then simply made round it.
 
     That is so in a first plan of up to a week, in a re-plan of it, and for a rep with no shops.
     """
-    if not any(rep.absent for rep in team) or not (previous or cycle.is_rolling or cycle.weeks > 1):
+    has_owners = previous or territories or cycle.is_rolling or cycle.weeks > 1
+    if not has_owners or not any(rep.absent for rep in team):
         return team
     names = RepNames(rep.name for rep in team)
-    owners = set(map(names.find, set(owners_of(previous).values()))) if previous else set()
+    owned = territories or (owners_of(previous) if previous else {})
+    owners = set(map(names.find, set(owned.values())))
     absorbed = set()
-    if previous:
+    if previous and not territories:
         covered = {(route.rep, route.day) for route in previous.away_routes}
         absences = {(rep.name, day) for rep in previous.team for day in rep.absent}
         absorbed = {

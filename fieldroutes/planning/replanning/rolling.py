@@ -1,8 +1,6 @@
-"""Settles, before the search, which shops a rolling plan visits and whose they are."""
+"""Settles, before the search, which shops a rolling plan visits."""
 
 from __future__ import annotations
-
-from dataclasses import replace
 
 from fieldroutes.model.plan import Plan, ShopHistory
 from fieldroutes.model.team import Team
@@ -13,7 +11,6 @@ from fieldroutes.planning.replanning.holds import Holds
 from fieldroutes.planning.replanning.matching import Matching
 from fieldroutes.planning.rules.due import with_due_dates
 from fieldroutes.planning.rules.eligibility import Eligibility
-from fieldroutes.planning.rules.owners import has_firm_owners, nearest_owners
 
 
 def rolled_on(
@@ -21,29 +18,15 @@ def rolled_on(
 ) -> dict[str, ShopHistory]:
     """`usual` is as if nobody were away, and `team` has the absences."""
     previous, eligibility = matching.previous if matching else None, Eligibility(usual)
-    if has_firm_owners(usual, previous):
-        usual = usual.with_history(_with_new_shops_owned(eligibility, places))
     is_revision = previous is not None and _is_revised(previous, usual)
     asked = {*holds.carried, *holds.dated}
     if matching and is_revision:
         asked |= _still_taken_up(matching, usual)
-    return with_due_dates(usual, eligibility, places, team, asked, may_level=not is_revision)
+    return with_due_dates(eligibility, places, team, asked, may_level=not is_revision)
 
 
 def _is_revised(previous: Plan, case: Case) -> bool:
     return previous.settings.rolling and cycle_in(previous).start == case.cycle.start
-
-
-def _with_new_shops_owned(eligibility: Eligibility, places: Places) -> dict[str, ShopHistory]:
-    case, history = eligibility.case, dict(eligibility.case.history)
-    index = {rep.name: number for number, rep in enumerate(case.reps)}
-    named = enumerate(case.past(shop).owner for shop in case.shops)
-    owners = {shop: index[name] for shop, name in named if name}
-    new = [shop for shop in range(len(case.shops)) if shop not in owners]
-    for shop, rep in nearest_owners(eligibility, places, owners, new).items():
-        row = case.shops[shop]
-        history[row.id] = replace(case.past(row), owner=case.reps[rep].name)
-    return history
 
 
 def _still_taken_up(matching: Matching, case: Case) -> set[str]:

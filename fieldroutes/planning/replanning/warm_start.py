@@ -23,8 +23,11 @@ from fieldroutes.planning.masks import bits
 from fieldroutes.planning.replanning.holds import Holds
 from fieldroutes.planning.replanning.matching import Matching
 from fieldroutes.planning.rules.eligibility import Eligibility
-from fieldroutes.planning.rules.owners import has_firm_owners
+from fieldroutes.planning.rules.owners import Ownership, owners_of
+from fieldroutes.planning.rules.prices import REP_CHANGE_LEGS, overlap_price
 from fieldroutes.planning.solving.jobs import WarmStart
+from fieldroutes.territories import NOBODY
+from fieldroutes.territories.hulls import overlap_of_trades
 
 # Settings that only steer the search, or whose changes show in the shifts.
 _NOT_RULES = (
@@ -40,21 +43,53 @@ def warm_start(
     matching: Matching | None,
     holds: Holds,
     held: Collection[str] | None,
+    ownership: Ownership,
 ) -> WarmStart:
     """`held` are shops to lock while the others are improved, even if nothing has changed."""
     if matching:
-        start = _WarmStarter(eligibility, places, matching).start(holds, held)
+        start = _WarmStarter(eligibility, places, matching).start(holds, held, ownership)
     else:
         start = WarmStart([[] for _ in eligibility.case.shifts])
     if eligibility.case.cycle.is_rolling and eligibility.case.settings.keep != "none":
         is_revision = bool(
             matching and matching.previous.start_date == eligibility.case.cycle.start
         )
-        _note_weekdays(start, eligibility.case, places, is_revision)
+        _note_weekdays(start, eligibility.case, is_revision)
+    _note_owners(start, eligibility.case, places, ownership)
+    if (start.previous_days or start.previous_rep) and not any(start.mean_leg):
+        start.mean_leg = _usual_leg(eligibility.case, places)
     return start
 
 
-def _note_weekdays(start: WarmStart, case: Case, places: Places, is_revision: bool) -> None:
+def _note_owners(start: WarmStart, case: Case, places: Places, ownership: Ownership) -> None:
+    """A shop is dearer to move if it had that rep before, and if moving it would make overlap."""
+    rep_index = {rep.name: index for index, rep in enumerate(case.reps)}
+    for index, shop in enumerate(case.shops):
+        if owner := ownership.owners.get(shop.id):
+            start.previous_rep[index] = rep_index[owner]
+            start.loyalty.setdefault(index, 0.0)
+            if ownership.is_firm or shop.id in ownership.grouped:
+                start.keeps_rep.add(index)
+    if ownership.has_borders and not ownership.is_firm and not start.unchanged:
+        owners = np.array([start.previous_rep.get(shop, NOBODY) for shop in range(len(case.shops))])
+        overlaps = 1 + overlap_of_trades(places.points[: len(owners)], owners)
+        for index in start.previous_rep:
+            start.loyalty[index] += overlap_price(case.settings.compactness) * overlaps[index]
+
+
+def _usual_leg(case: Case, places: Places) -> tuple[float, float]:
+    """Metres and seconds, where there is no previous plan to tell: to the second nearest shop."""
+    from scipy.spatial import KDTree
+
+    due = np.flatnonzero(case.due)
+    if len(due) < 2:
+        return 0.0, 0.0
+    near = KDTree(places.points[due]).query(places.points[due], [min(3, len(due))])[1][:, 0]
+    decimetres, seconds = places.legs(due, due[near]).mean(axis=1)
+    return decimetres / 10, seconds
+
+
+def _note_weekdays(start: WarmStart, case: Case, is_revision: bool) -> None:
     """A shop that was not in the previous plan has the weekday of its last visit.
 
     One whose rhythm is not in whole weeks has its due date instead.
@@ -69,14 +104,6 @@ def _note_weekdays(start: WarmStart, case: Case, places: Places, is_revision: bo
             start.previous_days[index] = sum(
                 1 << n for n, d in days if d.weekday() == last.weekday()
             )
-    due = [shop for shop, visits in enumerate(case.due) if visits]
-    if start.previous_days and not any(start.mean_leg) and len(due) > 1:
-        from scipy.spatial import KDTree
-
-        points = places.points[due]
-        nearest = KDTree(points).query(points, 2)[1][:, 1]
-        decimetres, seconds = places.legs(np.array(due), np.array(due)[nearest]).mean(axis=1)
-        start.mean_leg = (decimetres / 10, seconds)
 
 
 class _WarmStarter:
@@ -88,16 +115,25 @@ class _WarmStarter:
         self._shop_of = {old: index[new] for old, new in matching.new_ids.items() if new in index}
         before, cycle = cycle_in(previous), self._case.cycle
         self._before = before
+        self._old_owners = {
+            self._shop_of[id_]: name
+            for id_, owner in owners_of(previous).items()
+            if id_ in self._shop_of and (name := self._case.names.find(owner))
+        }
         days_in: dict[tuple[int, int], list[int]] = defaultdict(list)
         for number, day in enumerate(cycle.days):
             days_in[cycle.slot(day, before)].append(number)
         self._new_days = {day: days_in[before.slot(day, cycle)] for day in before.days}
 
-    def start(self, holds: Holds, held: Collection[str] | None) -> WarmStart:
+    def start(self, holds: Holds, held: Collection[str] | None, ownership: Ownership) -> WarmStart:
         case, keep = self._case, self._case.settings.keep
         start = WarmStart([], frozen=self._eligibility.frozen_by(holds.frozen))
         missed = [(shop.id, day) for shop, day in holds.missed]
         wanted = self._previous_routes(start.frozen, missed)
+        traded = self._traded(ownership)
+        for shift, route in enumerate(wanted):
+            if traded and not start.frozen >> shift & 1:
+                wanted[shift] = [shop for shop in route if shop not in traded]
         if keep == "none":
             wanted = [r if start.frozen >> s & 1 else [] for s, r in enumerate(wanted)]
         else:
@@ -114,7 +150,7 @@ class _WarmStarter:
         if same_days:
             changed = {pair.before.id for pair in self._matching.changed}
             start.keeps_days = {shop for id_, shop in self._shop_of.items() if id_ not in changed}
-        is_same = same_days and self._has_same_rules() and self._has_same_needs()
+        is_same = not traded and same_days and self._has_same_rules() and self._has_same_needs()
         if keep != "none" and held is None and not missed and is_same:
             start.unchanged = start.routes == wanted and not self._unfit(start.routes, -1)
         if start.unchanged:
@@ -142,6 +178,15 @@ class _WarmStarter:
                 routes[shift] = [self._shop_of[id_] for id_ in ids]
         return routes
 
+    def _traded(self, ownership: Ownership) -> set[int]:
+        """Shops that have been given another owner before the search."""
+        shops = self._case.shops
+        return {
+            shop
+            for shop, before in self._old_owners.items()
+            if ownership.owners.get(shops[shop].id, before) != before
+        }
+
     def _note_previous(self, start: WarmStart) -> None:
         rep_index = {rep.name: index for index, rep in enumerate(self._case.reps)}
         routes = sorted(self._previous.routes, key=lambda route: route.day)
@@ -153,10 +198,7 @@ class _WarmStarter:
             for visit in route.visits:
                 if (shop := self._shop_of.get(visit.shop_id)) is not None:
                     start.previous_days[shop] = start.previous_days.get(shop, 0) | days
-        for shop, row in enumerate(self._case.shops):
-            if owner := self._case.past(row).owner:
-                start.previous_rep[shop] = rep_index[owner]
-        start.keeps_owners = has_firm_owners(self._case, self._previous)
+        start.loyalty = dict.fromkeys(self._old_owners, REP_CHANGE_LEGS)
         visits = max(1, sum(len(route.visits) for route in routes))
         seconds = sum(route.travel_seconds for route in routes)
         start.mean_leg = (self._previous.metres / visits, seconds / visits)

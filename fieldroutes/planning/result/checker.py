@@ -147,7 +147,7 @@ def _of_reps(
     cycle = case.cycle
     owners = {cover[route.day] for route in routes if route.day in cover}
     away = {rep.name for rep in case.reps if set(rep.absent) & set(cycle.days)} if owners else ()
-    if not cycle.is_rolling and owners.difference(away):
+    if not case.firm_owners and owners.difference(away):
         yield Message("{shop} is covered, though its rep is not away.", shop=label(shop))
 
 

@@ -80,8 +80,8 @@ def stretch_remarks(
             yield Remark(text, remedy)
         elif (percent := round(100 * (asked / made[priority] - 1))) > 0:
             text = Message(
-                "The team cannot keep up: at this rate, the intervals of priority {priority} "
-                "stretch by {percent}%.",
+                "The team cannot keep up: at this rate, shops of priority {priority} wait "
+                "{percent}% longer between visits.",
                 priority=priority,
                 percent=percent,
             )

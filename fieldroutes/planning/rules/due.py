@@ -10,7 +10,6 @@ from dataclasses import replace
 
 import numpy as np
 
-from fieldroutes.engine.problem import NONE
 from fieldroutes.model.plan import ShopHistory
 from fieldroutes.model.shop import Shop
 from fieldroutes.model.team import Team
@@ -25,7 +24,6 @@ from fieldroutes.planning.calendar.periods import (
     soonest_gap,
 )
 from fieldroutes.planning.case.bad_rows import with_readable_rhythm
-from fieldroutes.planning.case.case import Case
 from fieldroutes.planning.case.places import Places
 from fieldroutes.planning.rules.eligibility import Eligibility
 from fieldroutes.text.weekdays import parse_weekdays
@@ -35,7 +33,6 @@ _LEVEL_ENOUGH = 1.06  # the next plan's visits over this one's
 
 
 def with_due_dates(
-    case: Case,
     eligibility: Eligibility,
     places: Places,
     team: Team,
@@ -47,7 +44,7 @@ def with_due_dates(
     The case is as if nobody were away, and `team` has the absences. Shops that are `asked`
     for are planned whatever their dates. No visit is ever put off to level the weeks.
     """
-    calendar = _Calendar(case, eligibility, places, team)
+    case, calendar = eligibility.case, _Calendar(eligibility, places, team)
     planned = {s for s, shop in enumerate(case.shops) if shop.id in asked or calendar.is_due(s)}
     if may_level:
         planned |= set(calendar.to_level_the_weeks(planned))
@@ -71,16 +68,16 @@ def with_due_dates(
 class _Calendar:
     """Dates are days after the start of the plan. A shop with no due date has no visit to come."""
 
-    def __init__(self, case: Case, eligibility: Eligibility, places: Places, team: Team) -> None:
-        self._case, self._eligibility, self._cycle = case, eligibility, case.cycle
+    def __init__(self, eligibility: Eligibility, places: Places, team: Team) -> None:
+        case = self._case = eligibility.case
+        self._eligibility, self._cycle = eligibility, case.cycle
         self._reps = {rep.name: rep for rep in team}
         self._points = places.points[: len(case.shops)]
         self._intervals = [interval_of(shop, case.cycle) for shop in case.shops]
         self._owners = [case.past(shop).owner for shop in case.shops]
         visits_a_week = sum(7 / interval for interval in self._intervals) / len(case.reps)
-        bases = places.points[sorted({*places.starts, *places.ends} - {NONE})]
         most = max(_SMALLEST_VILLAGE_LIMIT, visits_a_week / 2)
-        self._villages = areas.villages(self._points, bases, most)
+        self._villages = areas.villages(self._points, places.base_points, most)
         self.due = [self.known_due(shop) for shop in case.shops]
         for shop, due in self._first_due_dates().items():
             self.due[shop] = self._in_allowed_week(case.shops[shop], due)
@@ -187,13 +184,20 @@ class _Calendar:
         }
         in_every_plan = {shop for shop, days in new.items() if cycle.weeks and days <= 7}
         spread = new.keys() - in_every_plan
-        known = [(due, whole[shop]) for shop, due in enumerate(self.due) if due is not None]
+        known = [
+            (self._owners[s], due, whole[s]) for s, due in enumerate(self.due) if due is not None
+        ]
         # An area has as many shops as a route has visits of the rarer rhythms.
         rarer = sum(cycle.length / days for days in whole if days > (7 if cycle.weeks else 1))
         size = max(1, round(rarer / len(case.shifts)))
         villages = [own for each in self._villages if (own := [s for s in each if s in spread])]
-        in_town = sorted(spread.difference(*villages))
-        groups = [*villages, *areas.split(self._points, in_town, size)]
+        in_town = defaultdict(list)
+        for shop in sorted(spread.difference(*villages)):
+            in_town[self._owners[shop]].append(shop)
+        streets = (
+            area for own in in_town.values() for area in areas.split(self._points, own, size)
+        )
+        groups = [(self._owners[area[0]], area) for area in (*villages, *streets)]
         found = first_due_dates(groups, new, known, cycle) if groups else {}
         return found | {shop: new[shop] // 2 for shop in in_every_plan}
 

@@ -9,11 +9,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from fieldroutes.engine.problem import NO_LIMIT
+from fieldroutes.model.clock import HOUR
 from fieldroutes.model.message import Message, Remark
 from fieldroutes.planning.case.case import Case, ShopRoutes
 from fieldroutes.planning.masks import lowest
 from fieldroutes.planning.rules.eligibility import Eligibility
 
+USUAL_WORK = 8 * HOUR  # of work, in a shift with no end
 REP_TOLERANCE = 0.02  # between the busiest and the least busy rep of a cycle
 DAY_TOLERANCE = 0.08  # either side of a rep's mean day
 REPLAN_DAY_TOLERANCE = 0.12
@@ -28,17 +31,31 @@ class FairCounts:
 
 
 def weights(case: Case) -> list[float]:
-    """Each rep's part of the work, 1 at most: the share, or the days worked if they are fewer.
+    """Each rep's part of the work, 1 at most: the share, or the hours worked if they are fewer.
 
     A half-timer who works three days of five is not halved twice. Absences count on top.
     """
     days, top = case.cycle.days, max(rep.share for rep in case.reps)
     worked = Counter(shift.rep_index for shift in case.shifts)
+    hours = _hours_a_day(case)
     found = []
     for index, rep in enumerate(case.reps):
         usual = sum(not rep.days or day.weekday() in rep.days for day in days)
-        found.append(min(rep.share / top, usual / len(days)) * worked[index] / max(usual, 1))
+        part = usual / len(days) * hours.get(index, 0)
+        found.append(min(rep.share / top, part) * worked[index] / max(usual, 1))
     return found
+
+
+def _hours_a_day(case: Case) -> dict[int, float]:
+    """As a part of the longest day. A shift with no end is a full one."""
+    shifts = {shift.rep_index: shift for shift in case.shifts}
+    seconds = {
+        rep: max(1, shift.latest - shift.earliest - (shift.lunch.length if shift.lunch else 0))
+        for rep, shift in shifts.items()
+        if shift.latest < NO_LIMIT
+    }
+    longest = max([*seconds.values(), USUAL_WORK * (len(seconds) < len(shifts))])
+    return {rep: seconds.get(rep, longest) / longest for rep in shifts}
 
 
 def fair_counts(
@@ -94,21 +111,27 @@ def balance_remarks(case: Case, routes: ShopRoutes, has_cover: bool = False) -> 
             Message("Routes with fewer stops than their minimum: {count}.", count=len(short)),
             Message("Lower the minimum, or loosen the rules that keep shops from those routes."),
         )
-    if case.settings.balance != "count" or has_cover or not any(routes):
+    # Firm territories are even over the weeks, or as their maker wanted them.
+    if case.settings.balance != "count" or has_cover or case.firm_owners or not any(routes):
         return
-    by_rep: list[list[int]] = [[] for _ in case.reps]
+    counts = [0] * len(case.reps)
     for shift, route in zip(case.shifts, routes, strict=True):
-        by_rep[shift.rep_index].append(len(route))
-    # Territories are even over the weeks, but what is due in one of them need not be.
-    counts = [sum(days) for days in by_rep]
-    uneven = (not case.cycle.is_rolling and _uneven_reps(case, counts)) or _uneven_days(
-        case, by_rep
-    )
-    if uneven:
-        yield Remark(
-            uneven,
-            Message("Hours, limits, ties, pins and routes kept as they were come before balance."),
+        counts[shift.rep_index] += len(route)
+    if uneven := _uneven_reps(case, counts):
+        yield Remark(uneven, _why_uneven(case))
+
+
+def _why_uneven(case: Case) -> Message:
+    if case.settings.keep == "order":
+        return Message("Every visit was kept where it was. Let shops change rep to even this out.")
+    if case.pins or any(case.ties(shop) or shop.skills for shop in case.shops):
+        return Message(
+            "Some shops can only go to certain reps. Free a few of them to even this out."
         )
+    return Message(
+        "The reps' hours and limits, or routes that are frozen, allow no better. "
+        "If some shops take longer, even the working time instead."
+    )
 
 
 def short_routes(case: Case, routes: ShopRoutes) -> list[int]:
@@ -178,20 +201,8 @@ def _uneven_reps(case: Case, counts: Sequence[int]) -> Message | None:
         return None
     _, name, count, fair = max(strays)
     return Message(
-        "Balance was relaxed: {rep} has {count} visits, where an even share is {fair:g}.",
+        "The visits are not even: {rep} has {count}, and a fair share is {fair:g}.",
         rep=name,
         count=count,
         fair=fair,
     )
-
-
-def _uneven_days(case: Case, by_rep: Sequence[Sequence[int]]) -> Message | None:
-    for rep, days in zip(case.reps, by_rep, strict=True):
-        if days and max(days) - min(days) > 2 + 2 * REPLAN_DAY_TOLERANCE * sum(days) / len(days):
-            return Message(
-                "Balance was relaxed: the days of {rep} have from {fewest} to {most} visits.",
-                rep=rep.name,
-                fewest=min(days),
-                most=max(days),
-            )
-    return None

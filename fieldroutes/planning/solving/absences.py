@@ -88,9 +88,9 @@ class Absences:
         return routes
 
     def shifts_for(self, shop: int, is_displaced: bool, placed: list[int]) -> int:
-        """Where one more visit may go. A rolling plan also covers for an owner who has no room."""
+        """Where one more visit may go. A firm owner who has no room is covered for too."""
         eligibility = self.eligibility
-        if not is_displaced and not self.usual.start.keeps_owners:
+        if not is_displaced and not self.case.firm_owners:
             return 0
         allowed = eligibility.for_cover(shop) if is_displaced else eligibility.allowed[shop]
         days = eligibility.free_days(shop, eligibility.days_of(placed))

@@ -101,7 +101,7 @@ class _CoverSearch:
             if reach == "on time":
                 choices = self._on_time(shop, period, free, lost, taken)
             else:
-                choices = [free] if lost or self._absences.usual.start.keeps_owners else []
+                choices = [free] if lost or self._case.firm_owners else []
             for days in choices:
                 if allowed := shifts & eligibility.on_days(days):
                     yield Job(shop, tuple(1 << day for day in bits(days)), allowed)
@@ -185,7 +185,6 @@ class _CoverSearch:
             shifts=replace(problem.shifts, fair_min=none, fair_max=np.array(most)),
             reps=replace(problem.reps, fair_min=none, fair_max=none + NO_LIMIT),
             fairness=0.0,
-            day_fairness=0.0,
             compactness=0.0,
             rep_change_cost=round(_COVER_LEGS * leg),
         )

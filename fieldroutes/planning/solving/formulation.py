@@ -15,17 +15,14 @@ from fieldroutes.engine.problem import NO_LIMIT, NONE, Jobs, Problem, Reps, Shif
 from fieldroutes.planning.case.case import ShopRoutes
 from fieldroutes.planning.case.shifts import Lunch
 from fieldroutes.planning.masks import bits, members
+from fieldroutes.planning.rules import prices
 from fieldroutes.planning.rules.eligibility import max_decimetres
 from fieldroutes.planning.rules.fair_shares import FairCounts, fair_counts, weights
 from fieldroutes.planning.rules.timetable import Windows
 from fieldroutes.planning.solving.jobs import Job, JobMaker
 from fieldroutes.travel import SPEEDS
 
-# What it costs to give a shop another rep or other days, in mean legs of the previous plan.
-# Twice these hardly keep more shops in place, and let travel creep up week after week.
-REP_CHANGE_LEGS = 1.5
-DAY_CHANGE_LEGS = 0.5
-
+_LEAST_PART = {"distance": 0.5, "time": 1e-9}  # a rep with long visits may have just one
 _NO_LUNCH = Lunch(0, 0, NO_LIMIT)
 _ANY_COUNT = (0, NO_LIMIT)
 
@@ -60,7 +57,6 @@ class Formulation:
         case, start, jobs = self._case, self._maker.start, self._jobs
         settings, is_cycle = case.settings, len(case.cycle.days) > 1
         by_time = settings.balance == "time"
-        fairness = 0.0 if settings.balance == "none" else float(settings.fairness)
         timetable, windows = self._windows()
         calendar, patterns = self._calendars()
         access, allowed = self._allowed()
@@ -68,12 +64,14 @@ class Formulation:
         fair = self._fair_counts()
         number_of = {rep: number for number, rep in enumerate(self._reps)}
         leg = max(start.mean_leg[1] if by_time else start.mean_leg[0] * 10, 1)
+        reps = self._rep_table(fair)
         return Problem(
             metric=self._places.travel,
             jobs=_table(
                 Jobs,
                 place=[job.shop for job in jobs],
                 service=[self._eligibility.service[job.shop] for job in jobs],
+                workload=[self._maker.day_model.workloads[job.shop] for job in jobs],
                 demand=demand,
                 tier=[case.tier(case.shops[job.shop]) for job in jobs],
                 weight=[job.weight or self._maker.weights[job.shop] for job in jobs],
@@ -84,28 +82,51 @@ class Formulation:
                 previous_rep=[
                     number_of.get(start.previous_rep.get(job.shop, NONE), NONE) for job in jobs
                 ],
+                loyalty=[start.loyalty.get(job.shop, 1) for job in jobs],
                 previous_days=[start.previous_days.get(job.shop, 0) * is_cycle for job in jobs],
             ),
             shifts=self._shift_table(capacity, fair),
-            reps=self._rep_table(fair),
+            reps=reps,
             windows=windows,
             patterns=patterns,
             allowed=allowed,
             objective=self._objective,
             measure="time" if by_time else "distance",
-            fairness=0.0 if start.keeps_owners else fairness,
-            day_fairness=fairness if is_cycle and settings.balance != "count" else 0.0,
+            fairness=0.0
+            if case.firm_owners
+            else prices.fairness_weight(settings) * reps.share.min(),
             compactness=float(settings.compactness) if is_cycle and len(self._reps) > 1 else 0.0,
-            rep_change_cost=round(REP_CHANGE_LEGS * leg) if start.previous_rep else 0,
-            day_change_cost=round(DAY_CHANGE_LEGS * leg) if start.previous_days and is_cycle else 0,
+            rep_change_cost=round(leg) if start.previous_rep else 0,
+            day_change_cost=round(prices.DAY_CHANGE_LEGS * leg)
+            if start.previous_days and is_cycle
+            else 0,
             start=self._start(),
+            **self._day_prices(),
         )
+
+    def _day_prices(self) -> dict[str, Any]:
+        case, model = self._case, self._maker.day_model
+        settings, is_cycle = case.settings, len(case.cycle.days) > 1
+        if prices.is_least_total(case) or settings.method != "best":
+            return {}
+        by_time = settings.balance == "time"
+        second = 1 if by_time else 1 / model.seconds_per_decimetre
+        is_free = self._objective == "total" and (is_cycle or settings.balance != "count")
+        return {
+            "time_per_cost": 1 / second,
+            "day_fairness": prices.UNEVEN_DAYS * second * (settings.balance != "none"),
+            "day_slack": model.slack,
+            "overtime_cost": prices.OVERTIME * second * is_free,
+            "wait_cost": prices.WAITING * second * (not by_time),
+            "late_start_cost": prices.LATE_START * second,
+        }
 
     def _shift_table(self, capacity: list[int], fair: FairCounts) -> Shifts:
         shifts, settings = self._shifts, self._case.settings
         lunches = [shift.lunch or _NO_LUNCH for shift in shifts]
         per_km = 3600 / SPEEDS[settings.mode] if settings.balance == "time" else 10_000
-        bounds = [fair.days.get(shift.rep_index, _ANY_COUNT) for shift in shifts]
+        days = fair.days if self._objective == "longest" else {}  # the others even days on time
+        bounds = [days.get(shift.rep_index, _ANY_COUNT) for shift in shifts]
         return _table(
             Shifts,
             rep=self._rep_numbers,
@@ -123,6 +144,7 @@ class Formulation:
             max_stops=[NO_LIMIT if s.max_stops is None else s.max_stops for s in shifts],
             fair_min=[fewest for fewest, _ in bounds],
             fair_max=[most for _, most in bounds],
+            usual_length=[self._maker.day_model.usual_length(shift.latest) for shift in shifts],
             fixed_cost=[round(shift.rep.fixed_cost * per_km) for shift in shifts],
         )
 
@@ -140,7 +162,10 @@ class Formulation:
         )
 
     def _fair_counts(self) -> FairCounts:
-        if self._case.settings.balance != "count" or self._objective == "vehicles":
+        balance = self._case.settings.balance
+        is_free = balance == "none" or (balance != "count" and prices.is_least_total(self._case))
+        is_settled = self._case.firm_owners and self._objective == "total"
+        if is_free or is_settled or self._objective == "vehicles":
             return FairCounts({}, {})
         start = self._maker.start
         frozen: Counter[int] = Counter()
@@ -150,8 +175,15 @@ class Formulation:
                 start.frozen_cover.get((shift, shop), rep) for shop in self._routes[shift]
             )
         job_counts = Counter((job.allowed, job.visits) for job in self._jobs)
-        return fair_counts(
+        fair = fair_counts(
             self._eligibility, job_counts, self._maker.open, frozen, bool(start.previous_rep)
+        )
+        if balance == "count":
+            return fair
+        # Idle reps would look perfectly even, so each has at least a part of a fair count.
+        part = _LEAST_PART[balance] * (self._objective == "total")
+        return FairCounts(
+            {rep: (math.ceil(part * low), NO_LIMIT) for rep, (low, _) in fair.reps.items()}, {}
         )
 
     def _windows(self) -> tuple[list[int], Array | None]:

@@ -17,6 +17,7 @@ from fieldroutes.planning.case.places import Places, is_straight
 from fieldroutes.planning.masks import bits
 from fieldroutes.planning.rules.eligibility import Eligibility
 from fieldroutes.planning.rules.precedence import weights_of
+from fieldroutes.planning.rules.prices import DayModel
 from fieldroutes.planning.rules.reachability import Reachability
 
 # Three days between visits leave Wednesday to other shops. Past this part, two days will do.
@@ -46,7 +47,8 @@ class WarmStart:
     locked: set[int] = field(default_factory=set)  # shops that keep their shifts and order
     keeps_days: set[int] = field(default_factory=set)  # shops whose days may stay, even if few
     own_weeks: dict[int, int] = field(default_factory=dict)  # days, in a cycle that is under way
-    keeps_owners: bool = False  # no shop may leave its `previous_rep`
+    keeps_rep: set[int] = field(default_factory=set)  # shops that never leave their `previous_rep`
+    loyalty: dict[int, float] = field(default_factory=dict)  # the price of leaving, in mean legs
     frozen_cover: dict[tuple[int, int], int] = field(default_factory=dict)  # shift, shop: owner
     previous_rep: dict[int, int] = field(default_factory=dict)
     previous_days: dict[int, int] = field(default_factory=dict)
@@ -65,6 +67,7 @@ class JobMaker:
         due = {shop for shop, visits in enumerate(self.case.due) if visits}
         self._shops = sorted(due - self._unreachable(due))
         self.weights = weights_of(self.case)
+        self.day_model = DayModel.of(self.case, places, eligibility.service)
         self._made = shifts_by_shop(self._only(start.routes, start.frozen))
         self._patterns, self._next_visits = (
             cache(self._find_patterns),
@@ -123,7 +126,7 @@ class JobMaker:
 
     def allowed(self, shop: int) -> int:
         allowed = self.eligibility.allowed[shop]
-        if self.start.keeps_owners and shop in self.start.previous_rep:
+        if shop in self.start.keeps_rep:
             return (
                 allowed & self.eligibility.of_rep.get(self.start.previous_rep[shop], 0) or allowed
             )

@@ -35,7 +35,7 @@ def search(
     whole, part = _whole_budget(absences.case), _COVER_PART if absences.away else 0
     budget = replace(whole, seconds=whole.seconds and whole.seconds * (1 - part))
     usual, outcome = _search_usual(absences.usual, budget, monitor, on_best, method_options)
-    if not absences.away and not absences.usual.start.keeps_owners:
+    if not absences.away and not absences.case.firm_owners:
         return usual, usual, outcome
     began = time.perf_counter()
     routes = cover(absences, usual, _part(whole, _COVER_PART), monitor)

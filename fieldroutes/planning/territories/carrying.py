@@ -55,21 +55,31 @@ def completed(market: Market, owners: Mapping[str, str], even: Even = "workload"
     """
     case, given = market.case, market.numbered(owners)
     has_left = (given == NOBODY) & np.array([bool(owners.get(shop.id)) for shop in case.shops])
-    found = np.where(market.access.permits(given), given, NOBODY)
-    loose = np.flatnonzero((found == NOBODY) & ~has_left & market.access.is_possible)
-    found[loose] = _nearest(market, found, loose)
-    for shops in map(np.array, market.access.members):
-        _join_group(market, found, shops, np.isin(shops, loose))
+    found = joined(market, given, but=has_left)
     result = described(market, found, measures(even), given=owners)
-    joined = [label(case.shops[shop]) for shop in loose if found[shop] != NOBODY]
-    if not joined:
+    new = [label(case.shops[shop]) for shop in np.flatnonzero((found != given) & (found != NOBODY))]
+    if not new:
         return result
     text = Message(
         "Shops that joined the nearest territory that may have them ({count}): {shops}.",
-        count=len(joined),
-        shops=some_of(joined),
+        count=len(new),
+        shops=some_of(new),
     )
     return replace(result, remarks=(Remark(text), *result.remarks))
+
+
+def joined(
+    market: Market, owners: Array, but: Array | bool = False, whole_groups: bool = False
+) -> Array:
+    """With `whole_groups`, a group that has several owners goes to the one who has most of it."""
+    found = np.where(market.access.permits(owners), owners, NOBODY)
+    loose = np.flatnonzero((found == NOBODY) & ~np.array(but) & market.access.is_possible)
+    found[loose] = _nearest(market, found, loose)
+    for shops in map(np.array, market.access.members):
+        _join_group(market, found, shops, np.isin(shops, loose))
+        if whole_groups:
+            _join_group(market, found, shops, np.ones(len(shops), bool))
+    return found
 
 
 def _are_renumbered(known: Mapping[str, Shop], shops: Iterable[Shop]) -> bool:

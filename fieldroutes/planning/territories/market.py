@@ -39,11 +39,10 @@ _A_MONDAY = dt.date(2024, 1, 1)  # territories do not depend on the date
 class Market:
     """It does not change, so a page may keep it until the shops, the team or the settings do."""
 
-    def __init__(self, case: Case, cycle: Cycle, monitor: Monitor) -> None:
-        """`case` is of one week, and `cycle` the one that plans are made for."""
-        self.case, self.places, self.access = case, Places(case, monitor), Access(case)
+    def __init__(self, case: Case, places: Places, visits: Array) -> None:
+        """`visits` are each shop's in a week of the case, or in its one day."""
+        self.case, self.places, self.access, self.visits = case, places, Access(case), visits
         self.points = self.places.points[: len(case.shops)]
-        self.visits = np.array([_visits_a_week(shop, cycle) for shop in case.shops])
         self.service = self.visits * [case.service(shop) for shop in case.shops]  # seconds a week
         self.values = np.array([value_of(shop) or 0 for shop in case.shops], float)
         self.travel_times = TravelTimes(case, self.places, self.visits)
@@ -105,7 +104,9 @@ def market_of(
     week = replace(week, days=usual.days or _usual_days(reps))
     case = Case(rows, reps, week, cycle_of(week))
     inputs.require_plannable(case)
-    return Market(case, cycle_of(replace(usual, days=week.days)), monitor)
+    cycle = cycle_of(replace(usual, days=week.days))
+    visits = np.array([_visits_a_week(shop, cycle) for shop in case.shops])
+    return Market(case, Places(case, monitor), visits)
 
 
 def measures(even: str | Iterable[str]) -> tuple[Measure, ...]:

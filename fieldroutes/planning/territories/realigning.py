@@ -24,6 +24,7 @@ _FOR_SITES = 2.5
 _LONG_LIST = 20_000  # shops, from which only a few of the prices are tried
 _TOLERANCE = 0.03
 _CLEAN, _TIDY = 0.01, 0.045  # overlap, beyond what the rules force
+_BEFORE_ROUTES = 0.03  # the search adds a little
 _DISTINCT = 0.01  # of the shops
 _FEW_MORE = 0.01  # moves, as a part of the shops, that are not worth far-flung territories
 
@@ -47,12 +48,7 @@ def proposals(
     """
     even, monitor, present = measures(even), monitor or Monitor(), market.numbered(owners)
     newcomers = np.setdiff1d(np.flatnonzero(market.shares), present)
-    problem = problem_of(market, even)
-    problem = replace(problem, present=present, tolerance=max(problem.tolerance, _TOLERANCE))
-    if len(newcomers):
-        sites = divide(replace(problem, move_price=_FOR_SITES, starts=2 * problem.starts - 1))
-        problem = replace(problem, centres=sites.centres)
-    options = list(_options(market, even, replace(problem, starts=1), present, monitor))
+    options = _all_options(market, even, present, _TOLERANCE, monitor)
     found = []
     for title, option in _chosen(options, len(present)):
         after = option.division.owners
@@ -68,6 +64,29 @@ def proposals(
             )
         )
     return tuple(proposal for proposal in found if proposal.moved)
+
+
+def realigned(
+    market: Market, present: Array, even: Measure, compactness: float, monitor: Monitor
+) -> Array:
+    """For a re-plan, which cannot ask: the fewest moves that overlap no more than is wanted."""
+    options = _all_options(market, (even,), present, 0.0, monitor)
+    least = min(option.overlap for option in options)
+    allowed = np.interp(compactness, (0, 0.25, 0.5, 1), (1, 0.15, _BEFORE_ROUTES, 0.002))
+    within = (option for option in options if option.overlap <= least + allowed)
+    return min(within, key=lambda option: (option.moves, option.overlap)).division.owners
+
+
+def _all_options(
+    market: Market, even: tuple[Measure, ...], present: Array, tolerance: float, monitor: Monitor
+) -> list[_Option]:
+    newcomers = np.setdiff1d(np.flatnonzero(market.shares), present)
+    problem = problem_of(market, even)
+    problem = replace(problem, present=present, tolerance=max(problem.tolerance, tolerance))
+    if len(newcomers):
+        sites = divide(replace(problem, move_price=_FOR_SITES, starts=2 * problem.starts - 1))
+        problem = replace(problem, centres=sites.centres)
+    return list(_options(market, even, replace(problem, starts=1), present, monitor))
 
 
 def _options(

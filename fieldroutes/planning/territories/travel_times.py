@@ -24,7 +24,7 @@ class TravelTimes:
     def __init__(self, case: Case, places: Places, visits: Array) -> None:
         self._places, self._visits, self._is_straight = places, visits, is_straight(case.settings)
         reps = [shift.rep_index for shift in case.shifts]
-        self._days = Counter(reps)
+        self._days = {rep: n / max(1, case.cycle.weeks) for rep, n in Counter(reps).items()}
         self._bases = dict(zip(reps, zip(places.starts, places.ends, strict=True), strict=True))
         self._remembered = lru_cache(4 * len(case.reps) + 16)(self._measure)
 
@@ -33,7 +33,7 @@ class TravelTimes:
 
     def _measure(self, rep: int, key: bytes) -> float:
         shops = np.frombuffer(key, np.int64)
-        visits, days = self._visits[shops], max(1, self._days[rep])
+        visits, days = self._visits[shops], max(1, self._days.get(rep, 0))
         total = 0.0
         for times, some in _rounds(shops, visits):
             # Each round has its part of the week's days, and a day has at least one visit.

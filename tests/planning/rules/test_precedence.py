@@ -38,10 +38,10 @@ def test_intervals_stretch_evenly_and_the_plan_says_by_how_much():
         days = sorted(first_weeks(plans)[shop.id])
         gaps[shop.every_days] += [(b - a) / shop.every_days for a, b in pairwise(days) if a > 27]
     assert all(1.1 < fmean(own) < 1.3 and max(own) <= 2 for own in gaps.values())
-    assert "priority 2 stretch by 20%" in said(plans[-1].remarks)
+    assert "priority 2 wait 20% longer" in said(plans[-1].remarks)
 
 
 def test_a_lower_priority_takes_all_of_the_stretch():
     shops = [replace(s, priority=1 + n % 2, every_days=7) for n, s in enumerate(scattered(24))]
     remarks = said(chained(shops, 1, 2, rolling=True, max_stops=4)[-1].remarks)
-    assert "priority 2 stretch by 50%" in remarks and "priority 1" not in remarks
+    assert "priority 2 wait 50% longer" in remarks and "priority 1" not in remarks

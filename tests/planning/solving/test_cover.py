@@ -71,20 +71,20 @@ def test_a_day_off_moves_only_its_visits_to_the_owners_other_days(usual):
     assert {change.shop_id for change in plan.changes} == moved != set()
     assert {change.change for change in plan.changes} == {"day_changed"}
     back = planned(SHOPS, reps([2]), previous=plan, start_date=NEXT_MONDAY, **WEEK)
-    assert orders(back) == orders(usual)
+    assert calls(back) == calls(usual)
 
 
 def test_the_shops_are_the_owners_again_in_the_next_plan(usual, on_leave):
     assert Counter(change.change for change in on_leave.changes) == {"cover": 10}
     back = planned(SHOPS, previous=on_leave, start_date=day(14), **WEEK)
-    assert orders(back) == orders(usual)
+    assert calls(back) == calls(usual)
     assert Counter(change.change for change in back.changes) == {"returned": 10}
 
 
 def test_a_second_week_of_leave_is_still_cover(usual, on_leave):
     second = planned(SHOPS, reps(range(14, 19)), previous=on_leave, start_date=day(14), **WEEK)
     assert len(covered(second)) == 10
-    assert orders(planned(SHOPS, previous=second, start_date=day(21), **WEEK)) == orders(usual)
+    assert calls(planned(SHOPS, previous=second, start_date=day(21), **WEEK)) == calls(usual)
 
 
 def test_planning_the_week_of_leave_again_changes_nothing(on_leave):
