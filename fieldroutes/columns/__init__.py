@@ -5,17 +5,19 @@ from __future__ import annotations
 from dataclasses import fields
 from typing import Literal
 
-from fieldroutes.columns import shops, team, visits
+from fieldroutes.columns import shops, team, territories, visits
 from fieldroutes.columns.column import Column, Range
 from fieldroutes.model.shop import Shop
 from fieldroutes.model.team import Rep
 
-Kind = Literal["shops", "team", "visits"]
+Kind = Literal["shops", "team", "visits", "territories", "areas"]
 
 COLUMNS: dict[Kind, dict[str, Column]] = {
     "shops": {column.name: column for column in shops.COLUMNS},
     "team": {column.name: column for column in team.COLUMNS},
     "visits": {column.name: column for column in visits.COLUMNS},
+    "territories": {column.name: column for column in territories.OWNERS},
+    "areas": {column.name: column for column in territories.AREAS},
 }
 _RECORDS = {"shops": Shop, "team": Rep}
 

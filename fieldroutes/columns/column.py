@@ -21,7 +21,7 @@ TIME: Range = (0, 2 * DAY, Integral)
 
 # Values that can be read only with an eye on the whole column: its unit, decimal mark or language.
 Notation = Enum(
-    "Notation", "TEXT MINUTES AMOUNT COUNT KILOMETRES WEEKDAYS FREQUENCY SHARE DATE DATES"
+    "Notation", "TEXT MINUTES AMOUNT COUNT KILOMETRES WEEKDAYS FREQUENCY SHARE DATE DATES MONEY"
 )
 
 

@@ -27,11 +27,13 @@ from fieldroutes.columns.evidence import (
 from fieldroutes.model.message import Message
 from fieldroutes.text.coordinates import parse_coordinate
 from fieldroutes.text.hours import read_hours
+from fieldroutes.text.money import split_money
 from fieldroutes.text.numbers import split_quantity
 from fieldroutes.text.times import parse_time
 from fieldroutes.text.values import (
     parse_frequency,
     parse_interval,
+    parse_label,
     parse_list,
     parse_priority,
     parse_skills,
@@ -187,5 +189,17 @@ COLUMNS = (
         example="2027-03-15", also_kept=True,
         headers="visit date, fixed date, appointment date, fecha visita, fecha fija, fecha cita"
         ", data visita, data fixa, data agendada, date visite, besuchsdatum"),
+    # No limits: a value that cannot be used is no reason to leave a shop unvisited.
+    Description("value", Message("Sales or potential"), Notation.MONEY, fits=split_money,
+        example="1200, 1.234,50 €, 15k", also_kept=True,
+        headers="value, valor, sales, ventas, vendas, revenue, turnover, facturacion, faturamento"
+        ", faturacao, facturacao, annual sales, ventas anuales, vendas anuais, monthly sales"
+        ", ventas mensuales, vendas mensais, sales value, valor ventas, valor vendas, total sales"
+        ", total ventas, total vendas, sales potential, potencial ventas, potencial vendas"
+        ", potential, potencial, chiffre affaires, umsatz // ingresos, receita, importe, valeur"),
+    # Not "chain" or "group": many lists have those, and do not mean one rep for each.
+    Column("keep_with", Message("Same rep as others with this text"), parse_label, also_kept=True,
+        headers="keep with, keep together, same rep, mantener con, mantener juntos, mismo vendedor"
+        ", manter com, manter juntos, manter juntas, mesmo vendedor, garder avec, zusammen mit"),
 )
 # fmt: on

@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 
 from fieldroutes.intake.findings import Findings
 from fieldroutes.intake.formats.recognition import plain_text
 from fieldroutes.intake.opening import Source, file_name, open_table, read_bytes
+from fieldroutes.intake.positions.areas import Areas, areas_from_table
+from fieldroutes.intake.shops.owners import Owners, owners_from_table
 from fieldroutes.intake.shops.reader import shops_from_table
 from fieldroutes.intake.team import team_from_table
 from fieldroutes.intake.visits.phone_text import holds_reports, visits_from_text
@@ -16,7 +18,7 @@ from fieldroutes.model.folders import bundled
 from fieldroutes.model.memory import collector_paused
 from fieldroutes.model.message import Message, Remark
 from fieldroutes.model.reports import VisitReports
-from fieldroutes.model.shop import ShopList
+from fieldroutes.model.shop import Shop, ShopList
 from fieldroutes.model.team import Team
 
 
@@ -85,6 +87,42 @@ def read_visits(
 def read_visits_text(text: str, name: str = "") -> VisitReports:
     """Read pasted text: messages from a chat, or cells from a spreadsheet."""
     return read_visits(text.encode(errors="replace"), name=name)
+
+
+@collector_paused()
+def read_territories(
+    source: Source,
+    shops: Iterable[Shop] | None = None,
+    *,
+    name: str = "",
+    columns: Mapping[str, str] | None = None,
+    sheet: str | None = None,
+    answers: Mapping[str, str] | None = None,
+) -> Owners:
+    """Read a `territories.csv` as a mapping from shop id to rep, with `remarks`.
+
+    Given the `shops`, it holds their ids only, also where Excel has changed the codes.
+    """
+    table = open_table(source, name=name, kind="territories", sheet=sheet, answers=answers)
+    return owners_from_table(table, shops, columns=columns, answers=answers)
+
+
+def read_areas(
+    source: Source,
+    *,
+    name: str = "",
+    attribute: str | None = None,
+    reps: Iterable[str] = (),
+    crs: str | int | None = None,
+    sheet: str | None = None,
+    answers: Mapping[str, str] | None = None,
+) -> Areas:
+    """Read each rep's area from GeoJSON, KML, KMZ, GeoPackage or a shapefile.
+
+    `attribute` holds the reps' names. The team's names, `reps`, help to guess it.
+    """
+    table = open_table(source, name=name, kind="areas", sheet=sheet, answers=answers)
+    return areas_from_table(table, attribute=attribute, reps=reps, crs=crs, answers=answers)
 
 
 def demo_shops() -> ShopList:

@@ -2,16 +2,20 @@
 
 from __future__ import annotations
 
+import io
+import zipfile
 from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
 
 from fieldroutes.columns import Kind
 from fieldroutes.intake.findings import Findings
-from fieldroutes.intake.formats import file_limits
+from fieldroutes.intake.formats import file_limits, shapefiles
+from fieldroutes.intake.formats.features import NOT_POINTS
 from fieldroutes.intake.formats.grid import Grid
 from fieldroutes.intake.formats.recognition import read_grids
 from fieldroutes.intake.layout import known_fields, lay_out, top_rows
+from fieldroutes.intake.positions.areas import no_areas
 from fieldroutes.intake.table import Table
 from fieldroutes.model.errors import InputError
 from fieldroutes.model.memory import collector_paused
@@ -36,13 +40,15 @@ def open_table(
     """Read a path, or the bytes of a file or of pasted text. `name` is for messages."""
     findings = Findings(file_name(source, name), answers)
     try:
-        grids = read_grids(_contents(source), findings)
-        grids = [grid for grid in grids if any(map(any, grid.rows))]
+        data = _contents(_with_other_parts(source) if kind == "areas" else source)
+        grids = read_grids(data, findings)
+        grids = [grid for grid in grids if grid.outlines or any(map(any, grid.rows))]
         for grid, unique in zip(grids, told_apart(grid.name for grid in grids), strict=True):
             grid.name = unique  # the folders of a zip file may hold namesakes
         grid = _choose(grids, kind, sheet or findings.answers.get("sheet"), findings)
         for warning in grid.warnings:
-            findings.add("warning", warning)
+            if kind != "areas" or warning.template != NOT_POINTS.template:
+                findings.add("warning", warning)
         table = lay_out(grid, kind, findings)
         if findings.obstacle:
             raise InputError(findings.obstacle.text, findings.obstacle.remedy)
@@ -55,6 +61,7 @@ def open_table(
         sheets=tuple(grid.name for grid in grids if grid.name),
         notices=tuple(findings.notices),
         questions=tuple(findings.questions),
+        outlines=grid.outlines if kind == "areas" else {},
     )
 
 
@@ -69,6 +76,20 @@ def read_bytes(source: Source, name: str = "") -> bytes:
     except InputError as error:
         why = error.remark
         raise InputError(why.text, why.remedy, file=file_name(source, name)) from None
+
+
+def _with_other_parts(source: Source) -> Source:
+    """The path of a `.shp` becomes a zip of the shapefile's parts that lie beside it."""
+    if isinstance(source, bytes) or Path(source).suffix.lower() != ".shp":
+        return source
+    path, packed = Path(source), io.BytesIO()
+    with zipfile.ZipFile(packed, "w") as archive:
+        archive.writestr("layer.shp", _contents(path))
+        for suffix in shapefiles.PARTS[1:]:
+            beside = (path.with_suffix(suffix), path.with_suffix(suffix.upper()))
+            if part := next(filter(Path.is_file, beside), None):
+                archive.writestr(f"layer{suffix}", _contents(part))
+    return packed.getvalue()
 
 
 def _contents(source: Source) -> bytes:
@@ -123,8 +144,12 @@ def _named(grids: list[Grid], wanted: str) -> Grid:
 def _merit(grid: Grid, kind: Kind) -> tuple[bool, ...]:
     """Whether a sheet looks like the list, is on show, and then how much it looks like it."""
     top = top_rows(grid)
+    if kind == "areas":
+        return bool(grid.outlines), 2 * len(grid.outlines) > len(grid.rows)
+    named = max((known_fields(cells, kind) for cells in top), key=len, default=set())
+    if kind == "territories":
+        return named >= {"shop_id", "rep"}, not grid.secondary
     if kind == "visits":
-        named = max((known_fields(cells, kind) for cells in top), key=len, default=set())
         return named >= {"shop_id", "date", "outcome"}, not grid.secondary, "outcome" in named
     as_shops = max((known_fields(cells, "shops") for cells in top), key=len, default=set())
     as_team = max((known_fields(cells, "team") for cells in top), key=len, default=set())
@@ -136,6 +161,8 @@ def _merit(grid: Grid, kind: Kind) -> tuple[bool, ...]:
 
 
 def _no_rows(kind: Kind) -> InputError:
+    if kind == "areas":
+        return no_areas()
     return InputError(
         Message("The file has no rows to read."),
         Message("Give it a header row and then one row for each visit.")

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
+from typing import Any
 
 from fieldroutes.intake.findings import Findings, Notice, Question
 from fieldroutes.model.message import Message
@@ -29,6 +30,7 @@ class Table:
     overfull: frozenset[int] = frozenset()  # rows with more cells than there are headers
     notices: tuple[Notice, ...] = ()
     questions: tuple[Question, ...] = ()
+    outlines: Mapping[int, Any] = field(default_factory=dict)  # of areas: polygons by row number
 
     def column(self, header: str) -> list[str]:
         at = self.headers.index(header)

@@ -176,6 +176,10 @@ def parse_share(text: str, percent: bool = False) -> float:
     return share
 
 
+def parse_label(text: str) -> str:
+    return " ".join(text.split())
+
+
 def parse_list(text: str, separators: str = ";|\n") -> tuple[str, ...]:
     items = (" ".join(item.split()) for item in re.split(f"[{separators}]", text))
     return tuple(dict.fromkeys(filter(None, items)))

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import json
 import re
+import warnings
 from typing import Any
 
 from fieldroutes.intake.formats import file_limits
@@ -100,4 +101,18 @@ def _point(geometry: Any, layer: Layer) -> Point | None:
         return None
     import shapely
 
-    return layer.middle_of(shape_from(shapely.from_geojson, json.dumps(geometry)))
+    shape = shape_from(shapely.from_geojson, json.dumps(geometry))
+    layer.keep_outline(shape or _closed(geometry))
+    return layer.middle_of(shape)
+
+
+def _closed(geometry: dict[str, Any]) -> Any:
+    """A polygon whose rings were left open, as they often are in a file written by hand."""
+    from shapely.errors import ShapelyError
+    from shapely.geometry import shape
+
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            return shape(geometry)
+    except (ShapelyError, AttributeError, LookupError, OverflowError, TypeError, ValueError):
+        return None

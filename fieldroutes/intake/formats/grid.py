@@ -23,6 +23,7 @@ class Grid:
     delimited: bool = False  # so a stray separator shifts the cells after it
     secondary: bool = False  # hidden, or a layer of areas or lines
     warnings: list[Message] = field(default_factory=list)
+    outlines: dict[int, Any] = field(default_factory=dict)  # shapely polygons, by the user's row
 
     def fill(self, rows: list[list[Any]]) -> None:
         """Take over rows of stored values, turning each into text in its place."""

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 import re
 from collections.abc import Iterator
+from typing import Any
 from xml.etree.ElementTree import Element
 
 from fieldroutes.intake.formats.features import Layer
@@ -28,6 +29,8 @@ def read_kml(root: Element) -> Grid:
             cells = {"name": "", **cells} | ({"name": name} if name else {})
         if address := _text(placemark, "address"):
             cells["address"] = address
+        if polygons := list(placemark.iter("Polygon")):
+            layer.keep_outline(_outline(polygons))
         layer.add(cells | ({"folder": folder} if folder else {}), _point(placemark, layer))
     if not layer.rows and root.find(".//NetworkLink") is not None:
         raise InputError(
@@ -88,6 +91,23 @@ def _point(placemark: Element, layer: Layer) -> Point | None:
         return layer.middle_of(shapely.Polygon(corners))
     layer.shapes += placemark.find(".//LineString") is not None
     return None
+
+
+def _outline(polygons: list[Element]) -> Any:
+    """None if a corner cannot be read: without it, the area would be another."""
+    import shapely
+
+    parts = []
+    for polygon in polygons:
+        rings = [
+            [_pair(corner) for corner in re.sub(r",\s+", ",", ring.text or "").split()]
+            for side in ("outerBoundaryIs", "innerBoundaryIs")
+            for ring in polygon.findall(f"{side}//coordinates")
+        ]
+        if not rings or not all(len(ring) >= 3 and all(ring) for ring in rings):
+            return None
+        parts.append(shapely.Polygon(rings[0], rings[1:]))
+    return shapely.GeometryCollection(parts)
 
 
 def _pair(text: str) -> Point | None:

@@ -202,7 +202,7 @@ def _guess_place_by_cells(table: Table, chosen: dict[str, str]) -> None:
 
 def _guess_name_by_cells(table: Table, chosen: dict[str, str], kind: Kind) -> None:
     """Of the columns of varied words: one called some name, the first, or one with no header."""
-    if "name" in chosen:
+    if "name" in chosen or "name" not in COLUMNS[kind]:
         return
     placed = {chosen.get(field) for field in ("id", "lat", "lon", "position")}
     wordy = [
@@ -216,7 +216,7 @@ def _guess_name_by_cells(table: Table, chosen: dict[str, str], kind: Kind) -> No
         cells, words = table.sample(header), words_of(header)
         other = any(
             word in _ABOUT_SOMETHING_ELSE
-            or any(match.field != "name" for match in matches(word, kind))
+            or any(match.field not in ("name", "value") for match in matches(word, kind))
             for word in words
         )
         varied = len(set(cells)) > 0.3 * len(cells) or kind == "team"

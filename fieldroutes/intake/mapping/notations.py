@@ -18,6 +18,7 @@ from fieldroutes.intake.mapping.weekday_columns import day_columns, ticked_days
 from fieldroutes.model.errors import InputError
 from fieldroutes.model.message import Message
 from fieldroutes.text.dates import parse_date, parse_dates, possible_orders
+from fieldroutes.text.money import Money, split_money
 from fieldroutes.text.numbers import decimal_mark, parse_number, reads_two_ways, split_quantity
 from fieldroutes.text.times import parse_minutes
 from fieldroutes.text.values import parse_frequency, parse_share
@@ -92,6 +93,29 @@ def _amounts(cells: Cells, field: str, whole: bool = False) -> list[float | None
         return int(value) if whole else value
 
     return cells.read(field, parse, None)
+
+
+def _money(cells: Cells, field: str) -> list[float | None]:
+    """Nothing here sets a row aside or stops the reading: routes do not depend on it."""
+    sums: list[Money] = []
+    for cell in filter(None, cells.filled(field)):
+        with contextlib.suppress(InputError):
+            sums.append(split_money(cell))
+    decimal = _mark(cells, field, {each.figures for each in sums}, "thousands")
+    counts = Counter(each.currency for each in sums if each.currency)
+    currency = min(counts, key=lambda name: (-counts[name], name), default="")
+
+    def parse(cell: str) -> float:
+        try:
+            money = split_money(cell)
+            if money.currency not in ("", currency):
+                raise _wrong_unit(cell)
+            return _not_negative(money.amount(decimal), cell)
+        except InputError as error:
+            text = Message("{why} The shop counts as having no value.", why=error.remark.text)
+            raise InputError(text, error.remark.remedy) from None
+
+    return cells.read(field, parse, None, "warning")
 
 
 def _kilometres(cells: Cells, field: str) -> list[float | None]:
@@ -191,6 +215,7 @@ _READERS: dict[Notation, Callable[[Cells, str], list[Any]]] = {
     Notation.SHARE: _shares,
     Notation.DATE: _date,
     Notation.DATES: _dates,
+    Notation.MONEY: _money,
 }
 
 
@@ -203,14 +228,17 @@ def _mark_and_unit(cells: Cells, field: str) -> tuple[str, str]:
                 quantities.append(split_quantity(cell))
     units = Counter(unit.rstrip("s") for _, unit in quantities if unit not in _MULTIPLES)
     unit = min(units, key=lambda unit: (-units[unit], unit), default="")
-    figures = {figures for figures, _ in quantities}
+    return _mark(cells, field, {figures for figures, _ in quantities}), unit
+
+
+def _mark(cells: Cells, field: str, figures: set[str], last_resort: str | None = None) -> str:
     unsure = min(filter(reads_two_ways, figures), default="")
     if not unsure or cells.columns[field] in cells.table.stored_numbers:
-        return "." if unsure else "", unit
-    return decimal_mark(figures) or _ask_for_mark(cells, field, unsure), unit
+        return "." if unsure else ""
+    return decimal_mark(figures) or _ask_for_mark(cells, field, unsure, last_resort)
 
 
-def _ask_for_mark(cells: Cells, field: str, example: str) -> str:
+def _ask_for_mark(cells: Cells, field: str, example: str, last_resort: str | None) -> str:
     others = (cell for header in cells.table.headers for cell in cells.table.sample(header))
     elsewhere = decimal_mark(cell for cell in others if not re.fullmatch(r"\d\d?\.\d\d", cell))
     whole, fraction = re.sub("[.,]", "", example), example.replace(",", ".").rstrip("0")
@@ -222,7 +250,7 @@ def _ask_for_mark(cells: Cells, field: str, example: str) -> str:
         field,
         Message('"{value}" can be read in two ways. Which is meant?', value=example),
         options,
-        ("decimals" if elsewhere in example else "thousands") if elsewhere else None,
+        ("decimals" if elsewhere in example else "thousands") if elsewhere else last_resort,
         cells.columns[field],
     )
     return example[-4] if answer == "decimals" else ".,".replace(example[-4], "")

@@ -93,6 +93,8 @@ def report_closed(cells: Cells) -> None:
 def _hints(header: str) -> set[str]:
     """The rules that any word of a header names."""
     found = [*matches(header, "shops")]
+    if found and found[0].field == "value" and not (found[0].vague or found[0].padded):
+        return {"value"}
     for word in words_of(header):
         found += [match for match in matches(word, "shops") if not match.vague]
     return {match.field for match in found} & _RULES
