@@ -11,7 +11,13 @@ from importlib import import_module
 from fieldroutes.model.message import Message
 from fieldroutes.model.progress import SEARCHING
 
-_NEEDED_AFTER_THE_SEARCH = ("pyproj", "shapely", "fieldroutes.exports.maps.page")
+_NEEDED_AFTER_THE_SEARCH = (
+    "pyproj",
+    "shapely",
+    "geopandas",
+    "fieldroutes.planning.territories",
+    "fieldroutes.exports.maps.page",
+)
 
 
 def collect_garbage_seldom() -> None:

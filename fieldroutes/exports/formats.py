@@ -1,22 +1,26 @@
-"""A plan as one file of any format, or as a zip with files for each rep."""
+"""A plan or territories as one file of any format, or a plan as a zip with files for each rep."""
 
 from __future__ import annotations
 
 import io
 import zipfile
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from fieldroutes.exports.content.options import Options
+from fieldroutes.exports.content.territories import TerritoryExport
 from fieldroutes.exports.files.names import file_names
-from fieldroutes.exports.tables import csv_files
+from fieldroutes.exports.tables import csv_files, territory_files
 from fieldroutes.exports.tables.csv_text import encode
 from fieldroutes.model.errors import InputError
 from fieldroutes.model.message import Message
 from fieldroutes.model.plan import Plan
 from fieldroutes.model.progress import Monitor
+from fieldroutes.model.settings import Settings
+from fieldroutes.model.shop import Shop
+from fieldroutes.model.territories import Territories
 
 if TYPE_CHECKING:
     from fieldroutes.exports.content.sheets import Export
@@ -51,6 +55,12 @@ FORMATS = {
 }
 ZIP_NAME = "sheets.zip"
 COVERAGE_NAME = "coverage.csv"
+TERRITORY_FILES = {  # and their media types
+    "territories.csv": "text/csv",
+    "territory_summary.csv": "text/csv",
+    "territories.geojson": FORMATS["geojson"].media_type,
+    "map.html": FORMATS["map"].media_type,
+}
 
 
 def render(plan: Plan, format: str, *, rep: str | None = None, **options: Any) -> tuple[str, bytes]:
@@ -68,6 +78,37 @@ def team_zip(
 ) -> tuple[str, bytes]:
     """The name and content of a zip with each format for each rep who has a visit."""
     return ZIP_NAME, zipped(open_export(plan, **options), check_formats(formats), monitor)
+
+
+def render_territories(
+    territories: Territories,
+    shops: Iterable[Shop],
+    name: str,
+    *,
+    settings: Settings | None = None,
+    slots: Mapping[str, int] | None = None,
+    **options: Any,
+) -> bytes:
+    """One of `TERRITORY_FILES`. `shops` are all the list's rows, located."""
+    export = TerritoryExport(territories, shops, Options(**options), settings, slots)
+    return territory_content(export, name)
+
+
+def territory_content(export: TerritoryExport, name: str) -> bytes:
+    territories, style = export.territories, export.options.csv_style
+    if name == "territories.csv":
+        return encode(territory_files.territories_csv(territories, export.shops, style))
+    if name == "territory_summary.csv":
+        return encode(territory_files.territory_summary_csv(territories, style))
+    if name == "territories.geojson":
+        from fieldroutes.exports.writers.geojson import write_territories
+
+        return write_territories(export)
+    if name != "map.html":
+        raise KeyError(name)
+    from fieldroutes.exports.maps.territory_page import write
+
+    return write(export)
 
 
 def check_formats(formats: str | Iterable[str]) -> list[str]:

@@ -11,6 +11,7 @@ from functools import cached_property
 from fieldroutes.columns.headers import matches
 from fieldroutes.exports.content import links
 from fieldroutes.exports.content.options import Options
+from fieldroutes.exports.drawing.areas import Areas, plan_areas
 from fieldroutes.exports.drawing.backdrop import Backdrop, streets_of
 from fieldroutes.exports.drawing.colours import Look, looks
 from fieldroutes.exports.drawing.geometry import shop_positions
@@ -121,6 +122,12 @@ class Export:
     @cached_property
     def streets(self) -> Backdrop:
         return self._team.streets if self._team else Backdrop(streets_of(self.plan, _STREET_POINTS))
+
+    @cached_property
+    def areas(self) -> Areas:
+        """One rep's area is cut from the team's, so that it ends where the neighbours' begin."""
+        whole = self._team.areas if self._team else plan_areas(self.plan)
+        return {rep: whole[rep] for rep in self.looks if rep in whole}
 
     def coverage(self) -> list[Coverage]:
         """Of every shop, or of those that the one rep owns, whoever visits them."""

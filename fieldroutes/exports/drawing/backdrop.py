@@ -10,6 +10,7 @@ from typing import Any
 
 from fieldroutes.exports.drawing.geometry import Line, bounds, plan_positions
 from fieldroutes.model.plan import Plan
+from fieldroutes.model.settings import Settings
 from fieldroutes.model.sphere import wrapped
 from fieldroutes.model.team import Position
 
@@ -19,9 +20,15 @@ _LEAST_MARGIN = 0.005  # degrees
 
 def streets_of(plan: Plan, most_points: int = _POINTS_ON_A_MAP) -> Sequence[Line]:
     """Street lines to draw behind a plan, main roads first, if they are on this machine."""
+    return streets_round(plan_positions(plan), plan.settings, most_points)
+
+
+def streets_round(
+    positions: Sequence[Position], settings: Settings, most_points: int = _POINTS_ON_A_MAP
+) -> Sequence[Line]:
     from fieldroutes.travel import backdrop
 
-    return backdrop(plan.settings, plan_positions(plan), most_points=most_points)
+    return backdrop(settings, positions, most_points=most_points)
 
 
 class Backdrop:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 
 from fieldroutes.model.plan import Plan
@@ -43,7 +44,12 @@ class Look:
 def looks(plan: Plan) -> dict[str, Look]:
     """Each rep's look, in the team's order. No two of up to 200 reps are alike."""
     names = [*(rep.name for rep in plan.team), *(route.rep for route in plan.routes)]
-    slots = assign_slots(names, plan.slots)
+    return looks_of(names, plan.slots)
+
+
+def looks_of(names: Collection[str], kept: Mapping[str, int] | None = None) -> dict[str, Look]:
+    """`kept` are the slots of a plan, whose reps then keep their looks."""
+    slots = assign_slots(names, kept)
     return {name: look(slots[name]) for name in names}
 
 

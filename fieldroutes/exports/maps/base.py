@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from typing import Any, Literal
 
 import folium
+from branca.element import Element
 
 from fieldroutes.exports.drawing.geometry import Line, bounds
 from fieldroutes.exports.drawing.tiles import OSM_CREDIT, Tiles, configured_tiles
@@ -57,6 +58,14 @@ def base_map(
     if lasso:
         base.add_child(Call("addLasso", {"label": escape(t("Draw round shops"))}))
     return base
+
+
+def page_bytes(page: folium.Map, title: str, language: str) -> bytes:
+    """The map as one HTML file."""
+    figure: Any = page.get_root()
+    figure.header.add_child(Element(f"<title>{escape(title)}</title>"))
+    html = figure.render().replace("<html>", f'<html lang="{language}">', 1)
+    return html.encode("utf-8", "replace")
 
 
 def _tiles(tiles: Tiles | None) -> dict[str, Any] | None:

@@ -10,6 +10,7 @@ from typing import Any
 
 import folium
 
+from fieldroutes.exports.drawing.areas import Areas, outline, plan_areas
 from fieldroutes.exports.drawing.colours import ESTIMATED_DASHES, Look, looks
 from fieldroutes.exports.drawing.geometry import (
     Feature,
@@ -21,9 +22,11 @@ from fieldroutes.exports.drawing.geometry import (
 )
 from fieldroutes.exports.maps.elements import Call, escape
 from fieldroutes.exports.wording import Wording
-from fieldroutes.model.plan import Plan, Route
+from fieldroutes.model.plan import LeftOut, Plan, Route
 from fieldroutes.model.shop import Shop
 from fieldroutes.model.team import Position
+
+_MOST_NAMES = 40
 
 
 @dataclass(frozen=True, slots=True)
@@ -86,33 +89,72 @@ def left_out_layer(
 ) -> folium.FeatureGroup:
     """A cross, with the reason, on each shop that has a visit left out and a position."""
     t = Wording(language)
-    names = {shop.id: shop.name for shop in plan.shops}
-    positions = shop_positions(plan.shops)
-    features = [
-        point(
-            positions[shop_id],
-            kind="left_out",
-            shop_id=shop_id,
-            label=escape(names[shop_id] or shop_id),
-            note=escape(t("Left out: {reason}", reason=visit.reason) + "\n" + t.say(visit.remedy)),
-        )
-        for shop_id, visit in {visit.shop_id: visit for visit in plan.unassigned}.items()
-        if shop_id in positions
-    ]
-    return _layer(features, selected=sorted(selected))
+    notes = {
+        visit.shop_id: t("Left out: {reason}", reason=visit.reason) + "\n" + t.say(visit.remedy)
+        for visit in plan.unassigned
+    }
+    return _crosses(plan.shops, notes, selected)
+
+
+def unowned_layer(
+    shops: Iterable[Shop],
+    unowned: Iterable[LeftOut],
+    *,
+    selected: Collection[str] = (),
+    language: str = "en",
+) -> folium.FeatureGroup:
+    """A cross, with the reason, on each shop that has no rep."""
+    t = Wording(language)
+    notes = {each.shop_id: f"{t.say(each.reason)}\n{t.say(each.remedy)}" for each in unowned}
+    return _crosses(shops, notes, selected)
 
 
 def territories_layer(plan: Plan, *, reps: Collection[str] | None = None) -> folium.FeatureGroup:
-    """Each rep's territory, tinted, under the routes."""
-    from fieldroutes.planning.result.figures import territories
+    """The territories of the chosen reps (None: all), tinted, under the routes."""
+    areas = {rep: area for rep, area in plan_areas(plan).items() if reps is None or rep in reps}
+    return areas_layer(areas, looks(plan))
 
-    shapes = territories(plan)
-    features = [
-        feature(shapes[rep].__geo_interface__, kind="territory", rep=index, colour=look.colour)
-        for index, (rep, look) in enumerate(looks(plan).items())
-        if rep in shapes and shapes[rep].area and (reps is None or rep in reps)
-    ]
+
+def areas_layer(
+    areas: Areas, rep_looks: Mapping[str, Look], *, named: bool = False
+) -> folium.FeatureGroup:
+    """Each rep's area, tinted. With `named`, it bears the rep's name unless there are too many."""
+    features = []
+    for index, (rep, look) in enumerate(rep_looks.items()):
+        if (shape := areas.get(rep)) is None:
+            continue
+        properties = {"kind": "territory", "rep": index, "colour": look.colour}
+        if named and len(areas) <= _MOST_NAMES:
+            largest = max(getattr(shape, "geoms", [shape]), key=lambda part: part.area)
+            middle = largest.centroid
+            middle = middle if largest.contains(middle) else largest.representative_point()
+            properties |= {"label": escape(rep), "middle": middle.coords[0]}
+        features.append(feature(outline(shape), **properties))
     return _layer(features)
+
+
+def owners_layer(
+    shops: Iterable[Shop],
+    owners: Mapping[str, str],
+    rep_looks: Mapping[str, Look],
+    *,
+    selected: Collection[str] = (),
+) -> folium.FeatureGroup:
+    """A mark in its rep's look on each shop that has one of these reps and a position."""
+    order = {rep: index for index, rep in enumerate(rep_looks)}
+    features = [
+        point(
+            (shop.lat, shop.lon),
+            kind="owned",
+            shop_id=shop.id,
+            rep=order[owners[shop.id]],
+            label=escape(shop.name or shop.id),
+            note=escape(f"{shop.address}\n{owners[shop.id]}".strip()),
+        )
+        for shop in shops
+        if owners.get(shop.id) in order and shop.lat is not None and shop.lon is not None
+    ]
+    return _layer(features, looks=list(map(asdict, rep_looks.values())), selected=sorted(selected))
 
 
 def pins_layer(markers: Iterable[Marker], *, selected: Collection[str] = ()) -> folium.FeatureGroup:
@@ -126,6 +168,23 @@ def pins_layer(markers: Iterable[Marker], *, selected: Collection[str] = ()) -> 
             note=escape(marker.note),
         )
         for marker in sorted(markers, key=lambda marker: marker.warning)
+    ]
+    return _layer(features, selected=sorted(selected))
+
+
+def _crosses(
+    shops: Iterable[Shop], notes: Mapping[str, str], selected: Collection[str]
+) -> folium.FeatureGroup:
+    crossed = {shop.id: shop for shop in shops if shop.id in notes}
+    features = [
+        point(
+            position,
+            kind="left_out",
+            shop_id=shop_id,
+            label=escape(crossed[shop_id].name or shop_id),
+            note=escape(notes[shop_id]),
+        )
+        for shop_id, position in shop_positions(crossed.values()).items()
     ]
     return _layer(features, selected=sorted(selected))
 

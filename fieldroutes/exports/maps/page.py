@@ -5,14 +5,12 @@ from __future__ import annotations
 from dataclasses import asdict
 from typing import Any
 
-from branca.element import Element
-
 from fieldroutes.exports.content.sheets import Export
 from fieldroutes.exports.drawing.backdrop import streets_of
 from fieldroutes.exports.drawing.geometry import plan_positions
-from fieldroutes.exports.maps.base import base_map
+from fieldroutes.exports.maps.base import base_map, page_bytes
 from fieldroutes.exports.maps.elements import Call, escape
-from fieldroutes.exports.maps.layers import left_out_layer, routes_layer, territories_layer
+from fieldroutes.exports.maps.layers import areas_layer, left_out_layer, routes_layer
 from fieldroutes.exports.wording import UNITS
 
 
@@ -27,14 +25,11 @@ def write(export: Export) -> bytes:
         language=t.language,
         units=t.units,
     )
-    page.add_child(territories_layer(plan))
+    page.add_child(areas_layer(export.areas, export.looks))
     page.add_child(routes_layer(plan, language=t.language, units=t.units))
     page.add_child(left_out_layer(plan, language=t.language))
     page.add_child(Call("addLegend", _legend(export)))
-    figure: Any = page.get_root()
-    figure.header.add_child(Element(f"<title>{escape(export.title)}</title>"))
-    html = figure.render().replace("<html>", f'<html lang="{t.language}">', 1)
-    return html.encode("utf-8", "replace")
+    return page_bytes(page, export.title, t.language)
 
 
 def _legend(export: Export) -> dict[str, Any]:
@@ -45,7 +40,6 @@ def _legend(export: Export) -> dict[str, Any]:
         "title": t("Routes"),
         "allDays": t("All days"),
         "everyone": t("Whole team"),
-        "visits": t("Visits"),
         "territories": t("Territories"),
         "hint": t("Click a name to see that rep alone."),
         "leftOut": t("Visits left out: {count}", count=t.number(left_out)) if left_out else "",
@@ -53,7 +47,8 @@ def _legend(export: Export) -> dict[str, Any]:
     }
     return {
         "language": t.language,
-        "unit": {"name": t.units, "metres": UNITS[t.units]},
+        "unitMetres": UNITS[t.units],
+        "columns": [escape(t("Visits")), t.units],
         "words": {key: escape(text) for key, text in words.items()},
         "days": [
             {"value": day.isoformat(), "label": escape(t.day(day))}

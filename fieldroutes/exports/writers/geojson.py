@@ -4,19 +4,18 @@ from __future__ import annotations
 
 import json
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import chain, pairwise
 from typing import Any
 
-import shapely
-from shapely.affinity import translate
-
 from fieldroutes.exports.content.sheets import Export
+from fieldroutes.exports.content.territories import TerritoryExport
+from fieldroutes.exports.drawing.areas import outline
 from fieldroutes.exports.drawing.geometry import Feature, Line, feature, point, stretches, unwrap
 from fieldroutes.exports.tables.csv_files import distinct_headers, has_cover, kept_columns
+from fieldroutes.exports.tables.territory_files import SUMMARY, summary_row
 from fieldroutes.model.clock import clock
 from fieldroutes.model.plan import Route
-from fieldroutes.planning.result.figures import territories
 
 _VISIT = "kind rep day sequence shop_id name address arrival start departure leg_m leg_estimated"
 _JSON = json.JSONEncoder(ensure_ascii=False, separators=(",", ":"))
@@ -24,17 +23,29 @@ _JSON = json.JSONEncoder(ensure_ascii=False, separators=(",", ":"))
 
 def write(export: Export) -> bytes:
     routes = (_route(route, export) for route in export.routes)
-    features = chain(_territories(export), routes, _visits(export), _left_out(export))
+    return _collection(chain(_territories(export), routes, _visits(export), _left_out(export)))
+
+
+def write_territories(export: TerritoryExport) -> bytes:
+    """Each rep's area with its figures, and nothing else: a GIS opens it as one layer."""
+    rows = {row.rep: summary_row(row) for row in export.territories.summary}
+    figures = {rep: dict(zip(SUMMARY, row, strict=True)) for rep, row in rows.items()}
+    return _collection(
+        area | {"properties": area["properties"] | figures.get(area["properties"]["rep"], {})}
+        for area in _territories(export)
+    )
+
+
+def _collection(features: Iterable[Feature]) -> bytes:
     # One at a time: as dictionaries, they would take several times the size of the file.
     encoded = (_JSON.encode(feature).encode("utf-8", "replace") for feature in features)
     return b'{"type":"FeatureCollection","features":[%b]}' % b",".join(encoded)
 
 
-def _territories(export: Export) -> Iterator[Feature]:
-    for rep, shape in territories(export.plan).items():
-        if shape.area:
-            geometry = shapely.orient_polygons(_cut_area(shape)).__geo_interface__
-            yield feature(geometry, kind="territory", rep=rep, colour=export.looks[rep].colour)
+def _territories(export: Export | TerritoryExport) -> Iterator[Feature]:
+    for rep, look in export.looks.items():
+        if rep in export.areas:
+            yield feature(outline(export.areas[rep]), kind="territory", rep=rep, colour=look.colour)
 
 
 def _route(route: Route, export: Export) -> Feature:
@@ -104,12 +115,3 @@ def _cut_line(line: Line) -> list[list[tuple[float, float]]]:
             pieces.append([(-edge, crossing)])
         pieces[-1].append((lon, lat))
     return pieces
-
-
-def _cut_area(shape: Any) -> Any:
-    west, _, east, _ = shape.bounds
-    if west >= -180 and east <= 180:
-        return shape
-    world = shapely.box(-180, -90, 180, 90)
-    parts = shapely.get_parts([translate(shape, turn) & world for turn in (-360, 0, 360)])
-    return shapely.MultiPolygon([part for part in parts if part.area])

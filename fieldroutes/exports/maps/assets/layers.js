@@ -7,7 +7,7 @@
     base: { look: { colour: "#222222", shape: "house" } },
   };
   const LINE_WIDTH = 3;
-  const LARGEST = { stop: 10, pin: 6 };
+  const LARGEST = { stop: 10, pin: 6, owned: 6 };
 
   const place = ([lon, lat]) => Fieldroutes.place(lat, lon);
 
@@ -23,20 +23,26 @@
   }
 
   function territory(feature) {
-    return L.GeoJSON.geometryToLayer(feature, {
+    const { colour, label, middle } = feature.properties;
+    const area = L.GeoJSON.geometryToLayer(feature, {
       coordsToLatLng: place,
       pane: "territories",
       interactive: false,
-      color: feature.properties.colour,
-      weight: 1,
+      color: colour,
+      weight: label ? 1.5 : 1,
       opacity: 0.6,
-      fillOpacity: 0.12,
+      fillOpacity: label ? 0.2 : 0.12,
     });
+    if (!label) return area;
+    const name = L.tooltip({ className: "fr-name", direction: "center", permanent: true });
+    name.setLatLng(place(middle)).setContent(label);
+    return area.on("add", () => name.addTo(Fieldroutes.map)).on("remove", () => name.remove());
   }
 
   function mark({ geometry, properties }, data, selected) {
-    const { kind, route, number, shop_id } = properties;
-    const style = PLAIN[kind] || { look: data.routes[route].look, text: String(number) };
+    const { kind, rep, route, number, shop_id } = properties;
+    const plain = kind === "owned" ? { look: data.looks[rep] } : PLAIN[kind];
+    const style = plain || { look: data.routes[route].look, text: String(number) };
     const options = { ...style, ring: selected.has(shop_id), radius: kind === "base" ? 10 : 7.5 };
     return new Fieldroutes.Mark(place(geometry.coordinates), options);
   }
