@@ -56,7 +56,8 @@ def periods_of(
         asked += [0] * past.is_asked
         last = cycle.offset(past.last_visit) if past.last_visit and not is_one_off(shop) else None
         terms = cycle.offset(past.due), last, min(asked, default=None), tuple(shop.days)
-        found = _from_due_date(interval_of(shop, cycle), *terms, cycle)
+        is_crowded = past.is_owed and past.waited > 0
+        found = _from_due_date(interval_of(shop, cycle), *terms, is_crowded, cycle)
     if is_fixed and shop.visit_date:
         return _with_date(found, shop.visit_date, allowed_weeks(shop, cycle), cycle)
     return _in_weeks(found, allowed_weeks(shop, cycle), cycle) if shop.weeks else found
@@ -120,6 +121,7 @@ def _from_due_date(
     last: int | None,
     asked: int | None,
     weekdays: tuple[int, ...],
+    is_crowded: bool,
     cycle: Cycle,
 ) -> Periods:
     """A period round each date on which a visit falls due. Dates are offsets from the start."""
@@ -154,6 +156,8 @@ def _from_due_date(
         for begins, ends in pairwise(edges)
     ]
     wanted = _wanted_days(interval, due, last, cycle)
+    if is_crowded:  # all that were left out would want Monday
+        wanted = wanted[-2:] if last is not None else wanted[-1:]
     periods[0] = replace(periods[0], wanted=wanted)
     return tuple(p for p in periods if p.days or (asked is not None and _holds(p, asked)))
 

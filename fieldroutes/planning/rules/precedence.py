@@ -16,6 +16,7 @@ from fieldroutes.planning.case.case import Case
 
 FADING = 0.9  # what is left of `ShopHistory.waited` after a week
 _MOST_ORDINARY = 8
+_URGENT = 150  # outweighs the half day of other visits that a far shop may have to displace
 _OWED = 32  # outweighs the few ordinary visits that it may have to displace
 
 
@@ -33,12 +34,11 @@ def weights_of(case: Case) -> list[int]:
 def _weight(case: Case, shop: Shop, usual_stretch: float) -> int:
     past, cycle = case.past(shop), case.cycle
     ordinary = min(_MOST_ORDINARY, 1 + round(3 * past.waited))
-    goes_first = past.is_owed
-    if cycle.is_rolling and past.due:
-        interval = interval_of(shop, cycle)
-        late = -cycle.offset(past.due)
-        # The next plan could not mend it, or only on the first of its days.
-        if late > 0 and late + cycle.length + 2 > (LONGEST - 1) * interval:
-            return min(MAX_WEIGHT, MAX_WEIGHT // 2 + round(8 * late / interval) + ordinary)
-        goes_first &= 1 + (late + cycle.length) / interval >= usual_stretch
-    return _OWED + round(8 * min(past.waited, 10)) if goes_first else ordinary
+    if not cycle.is_rolling or not past.due:
+        return _OWED + round(8 * min(past.waited, 10)) if past.is_owed else ordinary
+    interval, late = interval_of(shop, cycle), -cycle.offset(past.due)
+    # The next plan could not mend it, or only on the first of its days.
+    if late > 0 and late + cycle.length + 2 > (LONGEST - 1) * interval:
+        return min(MAX_WEIGHT, _URGENT + round(30 * late / interval) + ordinary)
+    is_behind = past.is_owed and 1 + (late + cycle.length) / interval >= usual_stretch
+    return ordinary + _MOST_ORDINARY * is_behind

@@ -122,6 +122,7 @@ class JobMaker:
     def is_plain(self, shop: int) -> bool:
         """Whether the shop's first job already had every choice that a retry could give it."""
         is_narrowed = self.case.shops[shop].id in self.case.carried or shop in self.start.own_weeks
+        is_narrowed |= any(period.wanted for period in self.case.periods[shop])
         return self.case.due[shop] <= 1 and not is_narrowed
 
     def allowed(self, shop: int) -> int:

@@ -8,6 +8,7 @@ from dataclasses import replace
 import numpy as np
 
 from fieldroutes.engine.metric import Array
+from fieldroutes.model.clock import HOUR
 from fieldroutes.model.message import Message, Remark
 from fieldroutes.model.plan import Plan
 from fieldroutes.model.progress import Monitor
@@ -27,6 +28,7 @@ from fieldroutes.planning.territories.realigning import realigned
 from fieldroutes.territories import NOBODY, divide
 from fieldroutes.text.words import fold
 
+_FULL = 0.9  # of the team's hours
 _VILLAGE = 0.25  # of a rep's shops: a settlement up to this size is not shared by two reps
 
 
@@ -51,7 +53,7 @@ def ownership(
     if not (is_firm or has_borders or grouped):
         return Ownership(inherited)
     market = Market(case, places, _visits_a_week(case))
-    even: Measure = "workload" if settings.balance == "time" else "visits"
+    even: Measure = "workload" if settings.balance == "time" or _is_full(market) else "visits"
     owners = market.numbered(inherited if given is None else given)
     may_realign = given is None and settings.keep == "reps" and not is_under_way
     if (owners == NOBODY).all() or not market.shares.any():
@@ -84,6 +86,15 @@ def _has_borders(case: Case) -> bool:
     is_evened = settings.balance in ("count", "time") and settings.objective == "total"
     is_shared = len(case.cycle.days) > 1 and len(case.reps) > 1
     return is_shared and is_evened and settings.compactness > 0 and settings.method == "best"
+
+
+def _is_full(market: Market) -> bool:
+    """With equal counts, the rep who travels most would then fall furthest behind."""
+    case = market.case
+    if not case.cycle.is_rolling or None in market.available:
+        return False
+    hours = sum(filter(None, market.available)) / max(1, case.cycle.weeks)
+    return bool(market.workloads.sum() > _FULL * hours * HOUR)
 
 
 def _visits_a_week(case: Case) -> Array:
