@@ -42,6 +42,8 @@ class Shop:
     last_visit: dt.date | None = None
     weeks: tuple[int, ...] = ()  # allowed weeks of the cycle, from 1; empty: any
     visit_date: dt.date | None = None
+    value: float | None = None  # sales or potential, in any one unit
+    keep_with: str = ""  # shops with the same text have one owner
 
     @property
     def interval(self) -> float | None:
