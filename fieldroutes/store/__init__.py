@@ -13,6 +13,7 @@ from fieldroutes.store.restore import restore_project
 from fieldroutes.store.schema import SUFFIX
 from fieldroutes.store.slots import ConflictError
 from fieldroutes.store.tally import Tally, tally
+from fieldroutes.store.territories import SavedTerritories
 from fieldroutes.store.visit_log import Entry, Receipt
 
 __all__ = [
@@ -23,6 +24,7 @@ __all__ = [
     "Project",
     "ProjectInfo",
     "Receipt",
+    "SavedTerritories",
     "Tally",
     "create_project",
     "delete_project",

@@ -17,6 +17,7 @@ from fieldroutes.planning import codec
 from fieldroutes.store.database import Database
 from fieldroutes.store.history import History
 from fieldroutes.store.schema import SUFFIX
+from fieldroutes.store.territories import SavedTerritories
 from fieldroutes.store.visit_log import VisitLog
 
 # Each input's type, and its value until one is saved.
@@ -28,13 +29,14 @@ INPUTS: dict[str, tuple[Any, Any]] = {
     "corrections": (dict[str, Position], {}),
     "pins": (tuple[Pin, ...], ()),
     "frozen": (tuple[Freeze, ...], ()),
+    "territories": (SavedTerritories, SavedTerritories()),
 }
 STATE = "state/"
 BLOB = "blob/"
 
 
 class Project(History):
-    """Shops, team, settings, the history of plans and the visit log.
+    """Shops, team, settings, territories, the history of plans and the visit log.
 
     What was read stays as it was until `refresh`. Saving over something that another tab has
     changed since raises `ConflictError`, unless `force` is set.
@@ -46,6 +48,7 @@ class Project(History):
         self._inputs: dict[str, Any] = {}
         self._raw: dict[str, bytes | None] = {}
         self._log: tuple[ShopList | None, VisitLog] | None = None
+        self._followed: tuple[SavedTerritories, ShopList | None, SavedTerritories] | None = None
 
     @property
     def name(self) -> str:
@@ -74,6 +77,15 @@ class Project(History):
     @property
     def frozen(self) -> tuple[Freeze, ...]:
         return self._input("frozen")
+
+    @property
+    def territories(self) -> SavedTerritories:
+        """By the ids of the present list."""
+        with self._lock:
+            saved, shops, last = self._input("territories"), self.shops, self._followed
+            if last is None or last[0] is not saved or last[1] is not shops:
+                last = self._followed = saved, shops, saved.following(shops or ())
+            return last[2]
 
     @property
     def log(self) -> VisitLog:
