@@ -15,6 +15,9 @@ from fieldroutes.intake.shops.reader import shops_from_table
 from fieldroutes.intake.table import Table
 from fieldroutes.intake.team import team_from_table
 from fieldroutes.model.folders import bundled
+from fieldroutes.model.shop import ShopList
+from fieldroutes.model.team import Team
+from fieldroutes.planning import codec
 from fieldroutes.ui import tab
 
 LABELS = {kind: {name: c.label for name, c in own.items()} for kind, own in COLUMNS.items()}
@@ -95,6 +98,21 @@ def revise(kind: Kind, recipe: Recipe) -> None:
 
 def remove(kind: Kind) -> None:
     tab.save(states={f"{kind}-recipe": None}, blobs={f"{kind}-file": None}, **{kind: None})
+    tab.reset_widgets()
+
+
+def set_aside(kind: Kind, place: str) -> dict[str, Any]:
+    """Copy the file to a blob. Returns, as JSON, the rest of what `put_back` needs."""
+    project = tab.project()
+    tab.save(blobs={place: project.blob(f"{kind}-file")})
+    located = getattr(project, kind)  # with the positions that were looked up
+    return {"recipe": project.state(f"{kind}-recipe"), "list": located and codec.encode(located)}
+
+
+def put_back(kind: Kind, place: str, rest: Mapping[str, Any]) -> None:
+    located = rest["list"] and codec.decode(ShopList if kind == "shops" else Team, rest["list"])
+    blobs = {f"{kind}-file": tab.project().blob(place), place: None}
+    tab.save(states={f"{kind}-recipe": rest["recipe"]}, blobs=blobs, **{kind: located})
     tab.reset_widgets()
 
 

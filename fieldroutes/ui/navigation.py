@@ -16,6 +16,7 @@ _WORK = {
     "projects": (Message("Projects"), "folder_open"),
     "shops": (Message("Shops"), "storefront"),
     "team": (Message("Team"), "group"),
+    "territories": (Message("Territories"), "map"),
     "plan": (Message("Plan"), "tune"),
     "routes": (Message("Routes"), "route"),
     "replan": (Message("Re-plan"), "event_repeat"),
@@ -23,6 +24,7 @@ _WORK = {
     "visits": (Message("Visit log"), "fact_check"),
 }
 _ASIDE = {
+    "size": (Message("Team size"), "group_add"),
     "history": (Message("Saved plans"), "history"),
     "methods": (Message("Compare methods"), "science"),
 }

@@ -41,7 +41,8 @@ def explain(error: Exception) -> Remark:
 class BackgroundJob:
     """One piece of work. It ends with a `result`, with a `failure`, or stopped with neither."""
 
-    def __init__(self, work: Callable[[BackgroundJob], Any]) -> None:
+    def __init__(self, work: Callable[[BackgroundJob], Any], subject: object = None) -> None:
+        self.subject = subject  # what it works on, to tell when its result is out of date
         self.stage = Message("Starting")
         self.done = 0.0
         self.best: Any = None
@@ -88,12 +89,14 @@ class BackgroundJob:
             self._finished.set()
 
 
-def start(key: Hashable, work: Callable[[BackgroundJob], Any]) -> BackgroundJob:
+def start(
+    key: Hashable, work: Callable[[BackgroundJob], Any], subject: object = None
+) -> BackgroundJob:
     """Start the work, unless a job with this key is running: then that one is returned."""
     with _lock:
         if key not in _jobs or not _jobs[key].running:
             _jobs.pop(key, None)
-            _jobs[key] = BackgroundJob(work)
+            _jobs[key] = BackgroundJob(work, subject)
             ended = [other for other, job in _jobs.items() if other != key and not job.running]
             for other in ended[:-_MOST_KEPT]:
                 del _jobs[other]

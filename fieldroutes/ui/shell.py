@@ -5,7 +5,7 @@ from __future__ import annotations
 import streamlit as st
 
 from fieldroutes import store
-from fieldroutes.ui import navigation, preferences, tab, work
+from fieldroutes.ui import navigation, new_project, preferences, tab, work
 from fieldroutes.ui.guard import plain_errors
 from fieldroutes.ui.parts import frame
 from fieldroutes.ui.parts.widgets import progress
@@ -52,6 +52,8 @@ def _show_page(name: str) -> None:
         st.info(t("Start or open a project first."))
         navigation.button("projects", t("Go to Projects"))
     else:
+        if name != "projects":
+            new_project.suit_mode()
         navigation.show(name)
         # Only now: a change just made on a stale page had to meet the other tab's first.
         if name != "projects" and tab.project().is_stale():

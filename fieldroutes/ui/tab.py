@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import datetime as dt
-from collections.abc import Callable, Hashable
+from collections.abc import Callable
 from dataclasses import replace
 from typing import Any, TypeVar
 
@@ -51,7 +51,7 @@ def reset_widgets() -> None:
     st.session_state["generation"] = st.session_state.get("generation", 0) + 1
 
 
-def memo(name: str, version: Hashable, make: Callable[[], Value]) -> Value:
+def memo(name: str, version: object, make: Callable[[], Value]) -> Value:
     """The value that `make` gave last time, while the version and the project are the same."""
     memos = st.session_state.setdefault("memos", {})
     if name not in memos or memos[name][0] != version:

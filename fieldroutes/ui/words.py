@@ -13,6 +13,7 @@ from typing import Any
 import streamlit as st
 
 from fieldroutes.exports import Wording
+from fieldroutes.language import catalogue
 from fieldroutes.model.message import Message, Remark
 from fieldroutes.model.plan import Route
 from fieldroutes.model.shop import Shop
@@ -24,6 +25,7 @@ _SHORTCUTS = re.compile(
     r":(?=[^\s\d]|\w{3,}:)|www(?=\.)|@(?=\w)|-(?=[->])|<(?=[-=])|[>~](?==)", re.I
 )
 _JOINER = "\u2060"
+_OPTIONS = re.compile(r" \((--[^)]*|\{options\})\)")  # of the command line
 
 
 def escape(text: str) -> str:
@@ -37,7 +39,20 @@ def wording() -> Wording:
 
 
 def plain(message: Message | Remark) -> str:
-    return wording().say(message.message if isinstance(message, Remark) else message)
+    whole = message.message if isinstance(message, Remark) else message
+    return wording().say(without_options(whole))
+
+
+def without_options(message: Message) -> Message:
+    """Without brackets such as "(--rolling)". Only templates are cut, never a user's text."""
+    template = message.template
+    if _OPTIONS.search(template):
+        template = _OPTIONS.sub("", catalogue(wording().language).get(template, template))
+    values = {
+        name: without_options(value) if isinstance(value, Message) else value
+        for name, value in message.values.items()
+    }
+    return Message(template, **values)
 
 
 def say(message: Message | Remark) -> str:

@@ -12,7 +12,7 @@ from fieldroutes.model.settings import Settings
 from fieldroutes.model.shop import ShopList
 from fieldroutes.model.team import Team
 from fieldroutes.planning.calendar.cycle import cycle_of
-from fieldroutes.ui import runner, tab
+from fieldroutes.ui import lunch, runner, tab
 from fieldroutes.ui.runner import BackgroundJob
 from fieldroutes.ui.words import plain
 
@@ -38,9 +38,9 @@ def is_compiling() -> bool:
     return bool(job and job.running and job.best)
 
 
-def start(kind: str, task: Callable[[BackgroundJob], Any]) -> BackgroundJob:
+def start(kind: str, task: Callable[[BackgroundJob], Any], subject: object = None) -> BackgroundJob:
     """A project has one job of each kind at a time, which all its tabs see."""
-    return runner.start((tab.project().id, kind), task)
+    return runner.start((tab.project().id, kind), task, subject)
 
 
 def find(kind: str) -> BackgroundJob | None:
@@ -65,7 +65,7 @@ def start_planning(
     **options: Any,
 ) -> None:
     """Plan afresh, or from the stored plan `previous`. `options` are those of `planning.plan`."""
-    corrections = tab.project().corrections
+    corrections, team = tab.project().corrections, lunch.given_to(team, shops, settings)
     before = None if previous is None else tab.plan(previous)
     if settings.rolling:  # the log alone says what has happened, so that no draft counts
         visits = tab.project().log.recent(cycle_of(settings).start)
@@ -80,6 +80,8 @@ def start_planning(
         )
 
     label = Message("New plan") if before is None else Message("Re-planned")
+    if options.get("territories"):
+        label = Message("{label}, in the territories", label=label)
     _start_and_keep(make, label, None, previous)
 
 

@@ -7,7 +7,7 @@ from streamlit.testing.v1 import AppTest
 
 from fieldroutes import store
 from fieldroutes.model.settings import Settings
-from fieldroutes.ui import runner, work
+from fieldroutes.ui import lunch, new_project, runner, work
 from tests.ui.samples import as_csv, shop_rows
 
 SCRIPT = Path(__file__).parents[2] / "app.py"
@@ -99,10 +99,11 @@ class App:
         return self.run()
 
     def with_shops(self, rows=None, **settings):
-        """A new project with these shops, two reps and a tiny search."""
+        """A project with these shops, two reps, a tiny search and none of a new one's choices."""
         self.press("Start a project")
         small = {"reps": 2, "iterations": 300, "threads": 1, "start_date": MONDAY}
-        self.at.session_state["project"].save(settings=Settings(**small | settings))
+        plain = dict.fromkeys((lunch.STATE, new_project.STATE))
+        self.at.session_state["project"].save(settings=Settings(**small | settings), states=plain)
         return self.upload("Excel, CSV", "shops.csv", as_csv(rows or shop_rows()))
 
     def planned(self, rows=None, **settings):

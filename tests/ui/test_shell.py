@@ -3,7 +3,8 @@ import pytest
 from fieldroutes.ui.screens import shops
 from tests.ui.app import App
 
-PAGES = ["shops", "team", "plan", "routes", "replan", "export", "visits", "history", "methods"]
+PAGES = ["shops", "team", "territories", "plan", "routes", "replan", "export", "visits"]
+PAGES += ["size", "history", "methods"]
 
 
 def test_every_page_says_what_to_do_before_there_is_anything(app):

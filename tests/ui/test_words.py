@@ -1,6 +1,9 @@
 import pytest
 from markdown_it import MarkdownIt
 
+from fieldroutes.exports import Wording
+from fieldroutes.model.message import Message, Remark
+from fieldroutes.ui import words
 from fieldroutes.ui.words import escape
 from tests.ui.samples import HOSTILE
 
@@ -22,3 +25,12 @@ def test_streamlits_own_shortcuts_are_parted(text):
 
 def test_ordinary_sentences_are_left_alone():
     assert escape("Ana, 09:30: 1.5 km (on foot).") == "Ana, 09:30: 1.5 km (on foot)."
+
+
+@pytest.mark.parametrize("language", ["en", "es", "pt"])
+def test_options_of_the_command_line_are_left_off_but_not_a_users_brackets(language, monkeypatch):
+    monkeypatch.setattr(words, "wording", lambda: Wording(language))
+    remedy = Message("Let colleagues cover tied shops (--cover-tied), or allow another rep.")
+    shown = words.plain(Remark(words.as_typed("Bar (--x)"), remedy))
+    assert shown.startswith("Bar (--x) ") and shown.count("(") == 1
+    assert ("colleagues" in shown) == (language == "en")

@@ -16,7 +16,7 @@ from fieldroutes.model.shop import Shop, ShopList
 from fieldroutes.model.team import Team
 from fieldroutes.planning import alternatives
 from fieldroutes.planning.result import figures
-from fieldroutes.ui import navigation, tab, work
+from fieldroutes.ui import lunch, navigation, tab, work
 from fieldroutes.ui.guard import plain_errors
 from fieldroutes.ui.parts.inputs import readiness
 from fieldroutes.ui.parts.widgets import charts, fields, map_view, progress, tables
@@ -78,7 +78,8 @@ def _inputs(shops: ShopList) -> Inputs:
     explanation = t("Most published methods know nothing of opening hours, shifts or weeks.")
     if st.checkbox(t("Keep the project's rules"), help=explanation):
         settings = replace(tab.settings(), seconds=seconds)
-        return ShopList(tuple(usable[:count])), tab.project().team, settings
+        team = lunch.given_to(tab.project().team, shops, settings)
+        return ShopList(tuple(usable[:count])), team, settings
     with slots[2]:
         reps = fields.number(t("Reps"), min(count, readiness.team_size()), "trial-reps", 1, 10_000)
     bare = tuple(Shop(shop.id, shop.name, shop.lat, shop.lon) for shop in usable[:count])

@@ -7,8 +7,10 @@ import streamlit as st
 from fieldroutes.model.message import Message
 from fieldroutes.ui import navigation, tab, work
 from fieldroutes.ui.guard import plain_errors
+from fieldroutes.ui.parts import advice
 from fieldroutes.ui.parts.inputs import readiness
-from fieldroutes.ui.parts.settings import rules, sources
+from fieldroutes.ui.parts.settings import rules, sources, summary
+from fieldroutes.ui.parts.territories import in_plans
 from fieldroutes.ui.parts.widgets import progress
 from fieldroutes.ui.words import say, t, wording
 
@@ -20,14 +22,14 @@ def show() -> None:
     shops = readiness.shops()
     if shops is None or not readiness.team():
         return
-    summary = t(
+    counts = t(
         "Shops: {shops}. Reps: {reps}.",
         shops=wording().number(len(shops)),
         reps=readiness.team_size(),
     )
     if tab.plan_info():
-        summary += " " + t("This starts afresh. To keep territories and pins, use Re-plan.")
-    st.caption(summary)
+        counts += " " + t("This starts afresh. To keep the shops' days and pins, use Re-plan.")
+    st.caption(counts)
     if tab.settings() != tab.project().settings:
         st.warning(say(sources.REFUSED))
     notice = st.container()
@@ -41,12 +43,17 @@ def show() -> None:
         with slot, st.container(border=True), plain_errors():
             st.subheader(say(title), anchor=False)
             ask()
-    if tab.settings().rolling:
-        with notice, plain_errors():
+    # Filled last, so that it speaks of the settings as they have just been changed.
+    with notice, plain_errors():
+        if tab.settings().rolling:
             readiness.offer_unused_columns()
+        summary.tell_what_was_chosen()
+        advice.show(shops, tab.project().team, tab.settings())
+    with notice:
+        owners = in_plans.choose(shops, tab.project().team)
     with st.expander(t("Solver settings")), plain_errors():
         rules.search()
     label, busy = t("Plan routes"), work.is_planning()
     if actions.button(label, type="primary", icon=":material/play_arrow:", disabled=busy):
-        work.start_planning(shops, tab.project().team, tab.settings())
+        work.start_planning(shops, tab.project().team, tab.settings(), territories=owners)
         progress.await_planning()

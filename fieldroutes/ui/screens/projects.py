@@ -12,7 +12,7 @@ from fieldroutes.exports.tables.csv_text import encode
 from fieldroutes.model.message import Message
 from fieldroutes.model.settings import Settings
 from fieldroutes.planning import plan_file
-from fieldroutes.ui import deployment, lists, navigation, runner, tab, work
+from fieldroutes.ui import deployment, lists, navigation, new_project, runner, tab, work
 from fieldroutes.ui.guard import plain_errors
 from fieldroutes.ui.parts.settings import sources
 from fieldroutes.ui.parts.widgets import downloads, fields, progress
@@ -62,7 +62,7 @@ def _offer_new() -> None:
     with st.form("new-project", border=False):
         name = st.text_input(t("Name of the project"), placeholder=default, max_chars=80)
         if st.form_submit_button(t("Start a project"), type="primary", icon=":material/add:"):
-            tab.switch_to(store.create_project(name.strip() or default))
+            new_project.start(name.strip() or default)
             navigation.go("shops")
 
 

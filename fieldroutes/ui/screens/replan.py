@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import datetime as dt
 from dataclasses import replace
+from typing import Any
 
 import streamlit as st
 
@@ -15,11 +16,14 @@ from fieldroutes.model.team import Team
 from fieldroutes.planning.calendar.cycle import cycle_in, cycle_of
 from fieldroutes.store import PlanInfo
 from fieldroutes.ui import navigation, tab, work
+from fieldroutes.ui.guard import plain_errors
+from fieldroutes.ui.parts import advice
 from fieldroutes.ui.parts.inputs import list_upload, readiness
 from fieldroutes.ui.parts.log import closed_shops, owed
 from fieldroutes.ui.parts.results import differences, plans
 from fieldroutes.ui.parts.settings import rules
 from fieldroutes.ui.parts.settings.replan_form import ReplanForm
+from fieldroutes.ui.parts.territories import in_plans
 from fieldroutes.ui.parts.widgets import fields, progress
 from fieldroutes.ui.words import t
 
@@ -31,12 +35,12 @@ _KEEP = {
 
 
 def show() -> None:
-    advice = t("Bring the new list, see what changed, and plan again without upending the team.")
-    actions = navigation.heading("replan", advice)
+    purpose = t("Bring the new list, see what changed, and plan again without upending the team.")
+    actions = navigation.heading("replan", purpose)
     shown = plans.require()
     if shown is None:
         return
-    infos = tab.project().plans()
+    notice, infos = st.container(), tab.project().plans()
     default = _starting_point(shown, infos)
     plan_id = plans.choose(t("Start from"), infos, default, f"previous-{default}")
     previous = tab.plan(plan_id)
@@ -66,13 +70,16 @@ def show() -> None:
         missed = owed.show(plan_id, previous, settings)
         named = [] if settings.rolling else form.missed()
         missed = list(dict.fromkeys((*missed, *named)))
+    with notice, plain_errors():
+        advice.show(shops, team, settings, previous)
+    with notice:
+        owners = in_plans.choose(shops, team, previous)
     label, busy = t("Re-plan routes"), work.is_planning()
     if actions.button(label, type="primary", icon=":material/play_arrow:", disabled=busy):
         tab.change_settings(start_date=settings.start_date, keep=settings.keep)
         owed.record(plan_id, named)
-        work.start_planning(
-            shops, team, settings, previous=plan_id, pins=pins, frozen=frozen, missed=missed
-        )
+        holds: dict[str, Any] = {"pins": pins, "frozen": frozen, "missed": missed}
+        work.start_planning(shops, team, settings, previous=plan_id, territories=owners, **holds)
         progress.await_planning()
 
 

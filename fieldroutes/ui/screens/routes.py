@@ -111,7 +111,7 @@ def _notes(info: PlanInfo, plan: Plan, routes: Sequence[Route], territories: boo
         st.caption(t("Visits that cover for a colleague: {count}. See Stops.", count=covered))
     if territories:
         share = wording().number(100 * tab.memo("overlap", info.id, lambda: figures.overlap(plan)))
-        st.caption(t("Overlap: {share}% of the shops lie in another rep's territory.", share=share))
+        st.caption(t("Overlap: {share}% of the shops lie amid another rep's shops.", share=share))
     if plan.remarks:
         with st.expander(t("Good to know about this plan: {count}", count=len(plan.remarks)), True):
             st.markdown(verdict.bullets(plan.remarks, _MOST_REMARKS))

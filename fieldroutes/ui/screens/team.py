@@ -9,7 +9,7 @@ from fieldroutes.model.message import Message
 from fieldroutes.planning.case.settings_and_team import MAX_REPS
 from fieldroutes.text.times import parse_span
 from fieldroutes.text.values import parse_position
-from fieldroutes.ui import lists, navigation, tab
+from fieldroutes.ui import lists, lunch, navigation, tab
 from fieldroutes.ui.guard import plain_errors
 from fieldroutes.ui.parts.inputs import addresses, list_editor, list_notices, list_upload
 from fieldroutes.ui.parts.widgets import fields
@@ -35,6 +35,7 @@ def show() -> None:
                 st.rerun()
     with actions:
         if tab.project().team or not lists.exists("team"):
+            navigation.button("territories", t("Territories"), "secondary")
             navigation.button("plan", t("Next: the plan"))
 
 
@@ -49,6 +50,7 @@ def _alike_reps() -> None:
             t("How many reps?"), tab.settings().reps or suggested, "reps", 1, MAX_REPS
         )
         tab.change_settings(reps=count)
+        navigation.button("size", t("How many do I need?"), "secondary")
     with detailed:
         st.subheader(t("Or each with a name and rules"), anchor=False)
         st.caption(t("Homes, shifts, breaks, working days, loads, skills and part-timers."))
@@ -67,7 +69,10 @@ def _review() -> None:
     with st.container():
         if not draft.reading.obstacle:
             count = len(draft.reading.result)
-            st.success(t("Reps on the team: {count}", count=count), icon=":material/check_circle:")
+            with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+                text = t("Reps on the team: {count}", count=count)
+                st.success(text, icon=":material/check_circle:")
+                navigation.button("size", t("How many do I need?"), "secondary")
         list_notices.show(draft)
     with st.container(), plain_errors():
         addresses.show("team")
@@ -76,6 +81,17 @@ def _review() -> None:
         list_editor.rows(draft)
     with columns:
         list_editor.columns(draft)
+
+
+def _lunch() -> None:
+    if lunch.is_in_the_list():
+        st.caption(t("Breaks are as the team's list has them."))
+        return
+    explanation = t("Taken round midday, or in the middle of a shift at other hours.")
+    was = lunch.minutes()
+    now = fields.number(t("Minutes for lunch"), was, "lunch", 0, 180, step=15, help=explanation)
+    if now != was:
+        tab.save(states={lunch.STATE: now})
 
 
 def _defaults() -> None:
@@ -89,6 +105,8 @@ def _defaults() -> None:
         if shift:
             parse_span(shift)
         tab.change_settings(shift=shift or None)
+    with hours, plain_errors():
+        _lunch()
     with base, plain_errors():
         was = "" if settings.depot is None else "{}, {}".format(*settings.depot)
         label = t("Common starting point: latitude and longitude, or a map link")

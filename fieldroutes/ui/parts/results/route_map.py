@@ -11,6 +11,7 @@ import folium
 import streamlit as st
 
 from fieldroutes.exports import maps
+from fieldroutes.exports.drawing.areas import plan_areas
 from fieldroutes.exports.drawing.colours import Look, looks
 from fieldroutes.model.message import Message
 from fieldroutes.model.plan import Plan, Route
@@ -41,13 +42,10 @@ def show(plan_id: int, plan: Plan, routes: Sequence[Route], territories: bool) -
     seen = {visit.shop_id for route in routes for visit in route.visits}
     seen.update(visit.shop_id for visit in plan.unassigned)
     shops = [shop for shop in plan.shops if shop.id in seen]
-    if news := map_view.news(_NAME):
-        clicked = maps.clicked_shop(news)
-        if ids := [clicked] if clicked else maps.circled_shops(news, shops):
-            selection.pick(ids)
+    take_picks(_NAME, shops)
     with side, st.container(height=_HEIGHT):
         waiting = selection.waiting(plan)
-        _find(shops, waiting)
+        find(shops, waiting)
         wanted = set(selection.picked())
         if picked := [shop for shop in (*shops, *waiting) if shop.id in wanted]:
             selection.show(plan_id, plan, picked, routes)
@@ -60,7 +58,15 @@ def show(plan_id: int, plan: Plan, routes: Sequence[Route], territories: bool) -
         _draw(plan_id, plan, routes, territories)
 
 
-def _find(shops: Sequence[Shop], waiting: Sequence[Shop]) -> None:
+def take_picks(name: str, shops: Sequence[Shop]) -> None:
+    """Pick the shops that were just clicked or drawn round on that map."""
+    if news := map_view.news(name):
+        clicked = maps.clicked_shop(news)
+        if ids := [clicked] if clicked else maps.circled_shops(news, shops):
+            selection.pick(ids)
+
+
+def find(shops: Sequence[Shop], waiting: Sequence[Shop]) -> None:
     label = Message("Find a shop")
     typed = st.text_input(
         plain(label),
@@ -92,7 +98,7 @@ def _draw(plan_id: int, plan: Plan, routes: Sequence[Route], territories: bool) 
     layers = tab.memo(
         "whole-layers" if len(routes) == len(plan.routes) else "filtered-layers",
         (plan_id, tuple((route.rep, route.day) for route in routes), territories, picked, words),
-        lambda: _layers(plan, routes, territories, picked),
+        lambda: _layers(plan_id, plan, routes, territories, picked),
     )
     frame = tab.memo("routes-frame", plan_id, lambda: map_view.frame_of(plan))
     map_view.show(
@@ -107,7 +113,7 @@ def _draw(plan_id: int, plan: Plan, routes: Sequence[Route], territories: bool) 
 
 
 def _layers(
-    plan: Plan, routes: Sequence[Route], territories: bool, picked: Sequence[str]
+    plan_id: int, plan: Plan, routes: Sequence[Route], territories: bool, picked: Sequence[str]
 ) -> list[folium.FeatureGroup]:
     words = wording()
     layers = [
@@ -117,13 +123,14 @@ def _layers(
             language=words.language,
             units=words.units,
         ),
-        maps.left_out_layer(plan, selected=picked, language=words.language),
+        map_view.left_out_layer(plan, picked),
     ]
     if not territories:
         return layers
-    reps = {route.rep for route in routes}
-    on_any_day = tuple(route for route in plan.routes if route.rep in reps)
-    return [maps.territories_layer(replace(plan, routes=on_any_day)), *layers]
+    # Cut from the whole team's, so that one rep's area ends where the neighbours' begin.
+    areas = tab.memo("plan-areas", plan_id, lambda: plan_areas(plan))
+    shown = {route.rep: areas[route.rep] for route in routes if route.rep in areas}
+    return [maps.areas_layer(shown, looks(plan)), *layers]
 
 
 def _legend(plan: Plan, routes: Sequence[Route]) -> None:
@@ -133,7 +140,11 @@ def _legend(plan: Plan, routes: Sequence[Route]) -> None:
     st.html(f'<table class="legend">{"".join(rows)}</table>')
 
 
+def legend_mark(look: Look) -> str:
+    return f'<i style="background: {look.colour}; clip-path: {_OUTLINES[look.shape]}"></i>'
+
+
 def _legend_row(load: figures.Workload, look: Look, estimated: bool) -> str:
-    mark = f'<i style="background: {look.colour}; clip-path: {_OUTLINES[look.shape]}"></i>'
+    mark = legend_mark(look)
     cells = (load.rep, wording().visits(load.visits), distance(load.metres, estimated=estimated))
     return f"<tr><td>{mark}</td>{''.join(f'<td>{html.escape(cell)}</td>' for cell in cells)}</tr>"

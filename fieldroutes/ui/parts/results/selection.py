@@ -44,9 +44,7 @@ def waiting(plan: Plan) -> list[Shop]:
 
 def show(plan_id: int, plan: Plan, shops: Sequence[Shop], routes: Sequence[Route]) -> None:
     """`routes` are those on the map: a move takes the visits that the user can see."""
-    with st.container(horizontal=True, vertical_alignment="center", wrap=False):
-        st.markdown(f"**{escape(_name(shops))}**", width="stretch")
-        st.button(t("Close"), type="tertiary", on_click=pick, args=((),))
+    heading(shops)
     if len(shops) == 1:
         _describe(plan, shops[0])
     else:
@@ -65,13 +63,19 @@ def show(plan_id: int, plan: Plan, shops: Sequence[Shop], routes: Sequence[Route
         _pin(plan_id, plan, shops, seen)
 
 
+def heading(shops: Sequence[Shop]) -> None:
+    with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+        st.markdown(f"**{escape(name_of(shops))}**", width="stretch")
+        st.button(t("Close"), type="tertiary", on_click=pick, args=((),))
+
+
 def describe_pin(pin: Pin) -> str:
     words = wording()
     time = None if pin.time is None else words.clock(pin.time)
     return ", ".join(filter(None, (pin.rep, words.day(pin.day) if pin.day else None, time)))
 
 
-def _name(shops: Sequence[Shop]) -> str:
+def name_of(shops: Sequence[Shop]) -> str:
     if len(shops) == 1:
         return shop_name(shops[0])
     return plain(Message("{count} shops", count=len(shops)))
@@ -123,7 +127,7 @@ def _add(plan_id: int, plan: Plan, shops: Sequence[Shop]) -> None:
     with st.spinner(t("Checking the change")):
         for name, ids in by_rep.items():
             plan = edits.move(plan, ids, rep=name, day=day)
-    label = Message("Added {name}", name=_name(shops))
+    label = Message("Added {name}", name=name_of(shops))
     work.keep_edit(plan, label, plan_id, [shop.id for shop in shops])
     st.rerun()
 
@@ -156,13 +160,13 @@ def _move(plan_id: int, plan: Plan, shops: Sequence[Shop], seen: list[tuple[str,
     if moved.routes == plan.routes:
         st.info(t("That changes nothing."))
         return
-    label = Message("Moved {name}", name=_name(shops))
+    label = Message("Moved {name}", name=name_of(shops))
     work.keep_edit(moved, label, plan_id, [shop.id for shop in shops])
     st.rerun()
 
 
 def _pin(plan_id: int, plan: Plan, shops: Sequence[Shop], seen: list[tuple[str, Route]]) -> None:
-    name, ids = _name(shops), {shop.id for shop in shops}
+    name, ids = name_of(shops), {shop.id for shop in shops}
     st.caption(t("A pin holds when you re-optimise or re-plan."))
     if seen:
         with st.form(f"pin-{plan_id}-{picks()}", border=False):

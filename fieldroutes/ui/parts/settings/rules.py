@@ -40,7 +40,7 @@ _BALANCES = {
 _OBJECTIVES = {
     "total": Message("The least travel in all"),
     "longest": Message("The shortest longest route"),
-    "vehicles": Message("The fewest reps: how many do I need?"),
+    "vehicles": Message("The fewest reps"),
 }
 _WINDOW_RULES = {
     "finish": Message("End before the shop closes"),
@@ -78,7 +78,10 @@ def when(shops: ShopList) -> None:
         float(settings.compactness),
         0.05,
         key=tab.key("compactness"),
-        help=t("At 0 reps may criss-cross to save travel. At 1 each keeps to one compact area."),
+        help=t(
+            "Territories are drawn first, and then the routes. The higher this is, the more "
+            "strictly each rep stays inside their own. At 0 reps may criss-cross to save travel."
+        ),
     )
     tab.change_settings(compactness=compactness)
 
@@ -113,7 +116,12 @@ def holidays(start: dt.date) -> None:
 def balance(shops: ShopList) -> None:
     settings = tab.settings()
     objective = fields.choice(t("Aim for"), _OBJECTIVES, settings.objective, "objective")
-    evened = fields.radio(t("Even out between reps"), _BALANCES, settings.balance, "balance")
+    explanation = t(
+        "Each rep gets a share that follows their hours and days, so a part-timer gets less. "
+        "Working time is visits, travel and waiting. A rep's own days are evened on working time."
+    )
+    label = t("Even out between reps")
+    evened = fields.radio(label, _BALANCES, settings.balance, "balance", help=explanation)
     fairness = st.slider(
         t("Fairness"),
         0.0,
@@ -122,7 +130,10 @@ def balance(shops: ShopList) -> None:
         0.25,
         key=tab.key("fairness"),
         disabled=evened == "none" or objective != "total",
-        help=t("At 0 the team travels least. Higher values make the reps' routes more alike."),
+        help=t(
+            "How much extra travel you accept for more even work. At 0 the team travels least. "
+            "Waiting for a shop to open counts as a cost too."
+        ),
     )
     tab.change_settings(objective=objective, balance=evened, fairness=fairness)
     if any(shop.reps for shop in shops):

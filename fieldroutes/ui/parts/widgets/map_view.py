@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 import folium
@@ -18,7 +19,7 @@ from fieldroutes.model.plan import Plan
 from fieldroutes.model.settings import Settings
 from fieldroutes.model.team import Position
 from fieldroutes.ui import preferences, tab
-from fieldroutes.ui.words import wording
+from fieldroutes.ui.words import without_options, wording
 
 # The count makes a second click on the same shop a change.
 SHOP_CLICKS = ("last_active_drawing", "last_object_clicked_count")
@@ -83,9 +84,16 @@ def show_plan(name: str, plan: Plan, height: int = 420) -> None:
     words = wording()
     layers = [
         maps.routes_layer(plan, language=words.language, units=words.units),
-        maps.left_out_layer(plan, language=words.language),
+        left_out_layer(plan),
     ]
     show(name, frame_of(plan), layers, plan.settings, height=height)
+
+
+def left_out_layer(plan: Plan, selected: Sequence[str] = ()) -> folium.FeatureGroup:
+    visits = tuple(replace(v, remedy=without_options(v.remedy)) for v in plan.unassigned)
+    return maps.left_out_layer(
+        replace(plan, unassigned=visits), selected=selected, language=wording().language
+    )
 
 
 def frame_of(plan: Plan) -> list[Position]:
