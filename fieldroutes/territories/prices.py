@@ -37,8 +37,11 @@ class Spread(NamedTuple):
 
 
 def warmth(units: Units, centres: Array, owners: Array, blur: float) -> Array:
-    """Costs are steep far from a centre. This keeps a border as wide there, in metres."""
-    far = np.where(owners == NOBODY, 0, squares(units.points, centres, owners))
+    """Costs are steep between centres far apart. This keeps a border as wide there, in metres."""
+    from scipy.spatial import KDTree
+
+    apart = KDTree(centres).query(centres, [2])[0][owners, 0] ** 2
+    far = np.where(owners == NOBODY, 0, np.minimum(squares(units.points, centres, owners), apart))
     return blur * np.sqrt(units.reach * np.maximum(units.reach, far))
 
 
@@ -198,7 +201,10 @@ class Pricing:
             return matrix.T @ matrix
 
         curve = gram(np.arange(len(unit)), len(unit), np.sqrt(part)) - gram(unit, len(units), part)
-        damping = damping + self._ridge + self._band / self._size(now.prices)
+        # The charge is all but straight away from its corner; a step towards that must not pass it.
+        size, is_leaving = self._size(now.prices), gains * (now.prices - self._usual) > 0
+        bend = np.where(is_leaving, (self._corner / size) ** 2, 1) * self._band / size
+        damping = damping + self._ridge + bend
         damping = damping.ravel() + 1e-12 * np.abs(curve.diagonal())
         if now.prices.size <= _DENSE_UP_TO:
             step = np.linalg.solve(curve.toarray() + np.diag(damping), gains.ravel())

@@ -15,6 +15,7 @@ from fieldroutes.territories.problem import NOBODY, Array, Division, Problem
 from fieldroutes.territories.rounding import whole_owners
 from fieldroutes.territories.start import first_centres
 from fieldroutes.territories.tilting import tilted
+from fieldroutes.territories.trimming import trimmed
 from fieldroutes.territories.units import Units, sums, units_of
 
 _BLUR = 0.1  # of borders while the centres move, in squared radii of a territory
@@ -134,6 +135,8 @@ def _sharpened(
         spread = pricing.settle(centres, prices, owners, blur, _STEPS, within)
         prices, owners = spread.prices, spread.candidates.best(units, spread.prices)
     owners, prices = whole_owners(units, spread)
+    if prices.shape[1] > 1:
+        owners = trimmed(units, spread, owners, problem.tolerance)
     return _Layout(centres, prices, owners)
 
 

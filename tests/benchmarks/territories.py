@@ -85,7 +85,17 @@ def _team_changes(towns, seeds, quick):
         "When the team changes",
         f"The worst of {len(seeds)} seeds and of who leaves, evened on workload. Tidy is the first "
         "proposal with an overlap of 5% at most.",
-        ["Town", "Team", "Proposal", "Target, %", "Keep rep, %", "Overlap, %", "Off even, %", ""],
+        [
+            "Town",
+            "Team",
+            "Proposal",
+            "Target, %",
+            "Keep rep, %",
+            "Median, %",
+            "Overlap, %",
+            "Off even, %",
+            "",
+        ],
         rows,
     )
 
@@ -93,7 +103,8 @@ def _team_changes(towns, seeds, quick):
 def _worst(offers, target, most_overlap=100):
     kept, shared = 100 * min(p.kept for p in offers), 100 * max(p.overlap for p in offers)
     off = 100 * max(p.territories.deviation for p in offers)
-    return [target, kept, shared, off, verdict(kept >= target and shared <= most_overlap)]
+    median = 100 * float(np.median([p.kept for p in offers]))
+    return [target, kept, median, shared, off, verdict(kept >= target and shared <= most_overlap)]
 
 
 def _scale(quick):

@@ -112,6 +112,21 @@ def test_each_rep_gets_the_corner_of_their_home():
     assert owners[cdist(np.nan_to_num(homes), points).argmin(axis=1)].tolist() == [0, 1, 2, 3]
 
 
+def test_a_depot_far_from_town_does_not_blur_the_territories():
+    points = square(400)
+    found = divide(Problem(points=points, shares=np.ones(8), homes=np.full((8, 2), 50_000)))
+    middles = np.array([points[found.owners == rep].mean(axis=0) for rep in range(8)])
+    assert np.hypot(*(points - middles[found.owners]).T).mean() < 150
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_counts_are_even_among_tiny_villages_far_apart(seed):
+    rng = np.random.default_rng(seed)
+    points = rng.uniform(0, 4e5, (5, 2))[rng.integers(0, 5, 120)] + rng.normal(0, 30, (120, 2))
+    owners = divide(Problem(points=points, shares=np.ones(20), rounds=8)).owners
+    assert np.bincount(owners).tolist() == [6] * 20
+
+
 def test_a_high_price_moves_only_the_shops_of_the_rep_who_left():
     points = square(300)
     before = divide(Problem(points=points, shares=np.ones(6))).owners

@@ -92,7 +92,7 @@ def corrected(
             routed if m == "workload" else by_rep(market, owners, market.amounts(m)) for m in even
         ]
         tried.append((max(np.abs(deviations(market, load)).max() for load in loads), division))
-        if number == corrections or tried[-1][0] <= max(_CORRECTED, problem.tolerance + 0.01):
+        if number == corrections or tried[-1][0] <= max(_CORRECTED, problem.tolerance + 0.015):
             break
         # Later corrections go part of the way: a far village can tip a border to and fro.
         estimated = by_rep(market, owners, market.workloads)

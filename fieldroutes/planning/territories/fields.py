@@ -9,9 +9,8 @@ _MOST_VALUE = 1e15
 
 
 def value_of(shop: Shop) -> float | None:
-    value = getattr(shop, "value", None)
-    return value if within(value, 0, _MOST_VALUE) else None
+    return shop.value if within(shop.value, 0, _MOST_VALUE) else None
 
 
 def group_of(shop: Shop) -> str:
-    return str(getattr(shop, "keep_with", "") or "").strip()
+    return str(shop.keep_with or "").strip()

@@ -19,18 +19,19 @@ from fieldroutes.planning.territories.summaries import described, overlap
 from fieldroutes.territories import NOBODY, Division, Problem, divide
 
 # Prices of a move, in squared radii of a territory. Which of them gives what depends on the map.
-_MOVE_PRICES = (0.0, 0.15, 0.4, 0.8, 1.5, 2.5, 4.0, 6.0, 100.0)
+_MOVE_PRICES = (0.0, 0.3, 0.8, 1.5, 3.0, 8.0, 100.0, 2000.0)
+_HALVINGS = 3
 _FOR_SITES = 2.5
 _LONG_LIST = 20_000  # shops, from which only a few of the prices are tried
 _TOLERANCE = 0.03
-_CLEAN, _TIDY = 0.01, 0.045  # overlap, beyond what the rules force
+_CLEAN, _TIDY = 0.01, 0.05  # overlap, beyond what the rules force
 _BEFORE_ROUTES = 0.03  # the search adds a little
 _DISTINCT = 0.01  # of the shops
-_FEW_MORE = 0.01  # moves, as a part of the shops, that are not worth far-flung territories
+_FEW_MORE = 0.02  # moves, as a part of the shops, that are not worth far-flung territories
 
 
 class _Option(NamedTuple):
-    problem: Problem
+    price: float
     division: Division
     moves: int
     overlap: float
@@ -86,20 +87,35 @@ def _all_options(
     if len(newcomers):
         sites = divide(replace(problem, move_price=_FOR_SITES, starts=2 * problem.starts - 1))
         problem = replace(problem, centres=sites.centres)
-    return list(_options(market, even, replace(problem, starts=1), present, monitor))
+    return _options(market, even, replace(problem, starts=1), present, monitor)
 
 
 def _options(
     market: Market, even: tuple[Measure, ...], problem: Problem, present: Array, monitor: Monitor
-) -> Iterator[_Option]:
-    prices = _MOVE_PRICES if len(present) < _LONG_LIST else _MOVE_PRICES[::4]
-    for done, price in enumerate(prices):
+) -> list[_Option]:
+    is_short = len(present) < _LONG_LIST
+    prices, halvings = (_MOVE_PRICES, _HALVINGS) if is_short else (_MOVE_PRICES[::3], 0)
+    options: list[_Option] = []
+
+    def add(price: float) -> None:
         monitor.raise_if_stopped()
-        monitor.report(DRAWING, done / len(prices))
+        monitor.report(DRAWING, len(options) / (len(prices) + halvings))
         priced = replace(problem, move_price=price)
         division = corrected(market, even, priced, divide(priced), monitor)
         moves = int((division.owners != present).sum())
-        yield _Option(priced, division, moves, overlap(market, market.named(division.owners)))
+        options.append(
+            _Option(price, division, moves, overlap(market, market.named(division.owners)))
+        )
+
+    for price in prices:
+        add(price)
+    # Overlap sets in suddenly. The middle way lies just below the price at which it does.
+    for _ in range(halvings):
+        limit = min(option.overlap for option in options) + _TIDY
+        low = max(option.price for option in options if option.overlap <= limit)
+        if higher := [option.price for option in options if option.price > low]:
+            add((low + min(higher)) / 2)
+    return options
 
 
 def _chosen(options: list[_Option], shops: int) -> list[tuple[Message, _Option]]:
@@ -109,7 +125,7 @@ def _chosen(options: list[_Option], shops: int) -> list[tuple[Message, _Option]]
         within = (option for option in options if option.overlap <= least + overlap)
         return min(within, key=lambda option: (option.moves, option.overlap))
 
-    enough = fewest_moves(1).moves * (1 + _FEW_MORE)
+    enough = fewest_moves(1).moves + _FEW_MORE * shops
     fewest = min((each for each in options if each.moves <= enough), key=lambda each: each.overlap)
     middle, cleanest = fewest_moves(_TIDY), fewest_moves(_CLEAN)
 

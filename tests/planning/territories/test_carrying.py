@@ -4,7 +4,7 @@ from fieldroutes import Shop
 from fieldroutes.model.sphere import metres_between
 from fieldroutes.planning.territories import completed, from_list, from_plan, from_table
 from tests.planning.making import calls, planned, said, scattered, team
-from tests.planning.territories.lists import account, market
+from tests.planning.territories.lists import market
 
 REPS = team("Al Bo Cy")
 SHOPS = scattered(30)
@@ -31,8 +31,8 @@ def test_a_table_goes_by_id_unless_its_names_show_that_the_ids_were_dealt_out_af
 
 
 def test_a_leaver_s_shops_are_named_and_rules_overrule_the_past():
-    shops = [account(SHOPS[0], keep_with="k"), replace(SHOPS[1], reps=("Al",)), *SHOPS[2:]]
-    shops.append(account(replace(SHOPS[4], id="new"), keep_with="k"))
+    shops = [replace(SHOPS[0], keep_with="k"), replace(SHOPS[1], reps=("Al",)), *SHOPS[2:]]
+    shops.append(replace(SHOPS[4], id="new", keep_with="k"))
     carried = completed(market(shops, REPS[:2]), OWNERS)
     assert (carried.owners["s001"], carried.owners["new"]) == ("Al", "Al")
     assert [entry.shop_id for entry in carried.unowned] == [shop.id for shop in SHOPS[2::3]]

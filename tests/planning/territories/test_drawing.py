@@ -10,7 +10,7 @@ from fieldroutes.model.territories import Territories
 from fieldroutes.planning.codec import decode, encode
 from fieldroutes.planning.territories import draw, overlap, summary
 from tests.planning.making import CENTRE, HOUR, altered, day, planned, said, scattered, team
-from tests.planning.territories.lists import account, market, valued
+from tests.planning.territories.lists import market, valued
 
 
 def test_visits_are_even_pro_rata_whoever_is_absent_and_whatever_the_order_of_the_rows():
@@ -59,7 +59,7 @@ def test_ties_skills_days_and_groups_are_kept_and_a_conflict_is_told():
         s010={"reps": ("Al",)}, s011={"reps": ("Bo",)},
     )  # fmt: skip
     groups = {1: "Chain", 3: "chain ", 4: "CHAIN", 10: "Twins", 11: "Twins"}
-    shops = [account(shop, keep_with=groups.get(n, "")) for n, shop in enumerate(shops)]
+    shops = [replace(shop, keep_with=groups.get(n, "")) for n, shop in enumerate(shops)]
     reps = [Rep("Al", days=(0, 1)), Rep("Bo", days=(0, 1), skills=("cold",)), Rep("Cy")]
     drawn = draw(market(shops, reps), "visits")
     assert [drawn.owners[f"s00{n}"] for n in range(5)] == ["Al", "Bo", "Cy", "Bo", "Bo"]
@@ -76,10 +76,11 @@ def test_a_balance_that_ties_forbid_is_explained():
 def test_every_row_has_an_owner_or_a_reason():
     odd = [Shop("nowhere"), Shop("cold", "", *CENTRE, skills=("cold",))]
     odd += [Shop("tied", "", *CENTRE, reps=("Gone",)), Shop("shut", "", *CENTRE, days=(6,))]
+    odd += [Shop("nan", "", *CENTRE, value=float("nan"))]
     drawn = draw(market(scattered(20) + odd, team("Al Bo")))
     kinds = {entry.shop_id: entry.kind for entry in drawn.unowned}
-    assert kinds == {"nowhere": "bad_row", "tied": "bad_row", "cold": "impossible"}
-    assert len(drawn.owners) == 21
+    assert kinds == dict.fromkeys(("nowhere", "tied"), "bad_row") | {"cold": "impossible"}
+    assert (len(drawn.owners), sum(row.value for row in drawn.summary)) == (22, 0)
 
 
 @pytest.mark.parametrize("even", ["value", "sales", "", ()])
@@ -90,7 +91,7 @@ def test_a_measure_that_cannot_be_evened_is_refused(even):
 
 def test_a_summary_takes_owners_as_they_are():
     shops = [Shop(f"s{n}", "", 0.0, n / 100, service_min=30) for n in range(4)]
-    shops = [account(shop, value=v) for shop, v in zip(shops, (5, 7, None, 1), strict=True)]
+    shops = [replace(shop, value=v) for shop, v in zip(shops, (5, 7, None, 1), strict=True)]
     shops[2] = replace(shops[2], reps=("Al",))
     made = market(shops, team("Al Bo", break_min=60), days="mon", shift="09:00-17:00")
     found = summary(made, {"s0": "al", "s1": "Al", "s2": "Bo", "s3": "Gone"}, "visits")

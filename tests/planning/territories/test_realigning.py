@@ -22,7 +22,7 @@ def test_proposals_run_from_fewest_moves_to_cleanest_borders(before, names, leas
     moves, overlaps = [len(p.moved) for p in offered], [p.overlap for p in offered]
     assert 2 <= len(offered) <= 3
     assert (moves, overlaps) == (sorted(set(moves)), sorted(overlaps, reverse=True))
-    assert moves[0] == pytest.approx(least, abs=3)
+    assert moves[0] == pytest.approx(least, abs=0.02 * len(SHOPS))
     assert overlaps[-1] <= 0.01
     for proposal in offered:
         owners = proposal.territories.owners
