@@ -6,8 +6,10 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from fieldroutes.exports import write_plan
-    from fieldroutes.intake import read_shops, read_team, read_visits
+    from collections.abc import Iterable
+
+    from fieldroutes.exports import write_plan, write_territories
+    from fieldroutes.intake import read_shops, read_team, read_territories, read_visits
     from fieldroutes.model.errors import FieldroutesError, InputError, OutsideError, StoppedError
     from fieldroutes.model.plan import Freeze, Pin, Plan
     from fieldroutes.model.progress import Monitor
@@ -15,6 +17,7 @@ if TYPE_CHECKING:
     from fieldroutes.model.settings import Settings
     from fieldroutes.model.shop import Shop
     from fieldroutes.model.team import Rep
+    from fieldroutes.model.territories import Territories
     from fieldroutes.planning.plan_file import read_plan
     from fieldroutes.planning.planner import plan
     from fieldroutes.planning.result.checker import check
@@ -31,19 +34,23 @@ __all__ = [
     "Settings",
     "Shop",
     "StoppedError",
+    "Territories",
     "VisitReport",
     "check",
+    "draw_territories",
     "plan",
     "read_plan",
     "read_shops",
     "read_team",
+    "read_territories",
     "read_visits",
     "write_plan",
+    "write_territories",
 ]
 
 _MODULES = {
-    "exports": ("write_plan",),
-    "intake": ("read_shops", "read_team", "read_visits"),
+    "exports": ("write_plan", "write_territories"),
+    "intake": ("read_shops", "read_team", "read_territories", "read_visits"),
     "model.errors": ("FieldroutesError", "InputError", "OutsideError", "StoppedError"),
     "model.plan": ("Freeze", "Pin", "Plan"),
     "model.progress": ("Monitor",),
@@ -51,10 +58,25 @@ _MODULES = {
     "model.settings": ("Settings",),
     "model.shop": ("Shop",),
     "model.team": ("Rep",),
+    "model.territories": ("Territories",),
     "planning.result.checker": ("check",),
     "planning.plan_file": ("read_plan",),
     "planning.planner": ("plan",),
 }
+
+
+def draw_territories(
+    shops: Iterable[Shop],
+    team: Iterable[Rep] | None = None,
+    settings: Settings | None = None,
+    *,
+    even: str | Iterable[str] = "workload",
+    monitor: Monitor | None = None,
+) -> Territories:
+    """Give each shop an owner, evenly on one or more of "visits", "workload" and "value"."""
+    from fieldroutes.planning.territories import draw, market_of
+
+    return draw(market_of(shops, team, settings, monitor), even, monitor)
 
 
 def __getattr__(name: str) -> Any:

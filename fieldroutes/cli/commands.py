@@ -27,6 +27,33 @@ _COMPARE = (
     Option("out", Path, "FILE", "Also write the table as CSV."),
     shared.CSV_STYLE,
 )
+_DIVIDE = (
+    Option(
+        "even",
+        shared.Texts,
+        "A,B",
+        "What to even out, from visits,workload,value. Default workload.",
+    ),
+    *shared.named(shared.BUDGET, "seed"),
+)
+_TODAY = (
+    Option("previous", Path, "FILE", "Even out those of a territories.csv or a plan.json."),
+    Option("proposal", int, "N", "The proposal to write; 0 keeps the owners as they are.", 0, 3),
+    Option("areas", Path, "FILE", "Take owners from areas in GeoJSON, KML, KMZ or a shapefile."),
+    Option("areas_column", str, "HEADER", "The attribute that names each area's rep."),
+    Option("areas_crs", str, "CODE", "As --crs, for the areas."),
+    Option("areas_layer", str, "NAME", "As --sheet, for the areas."),
+)
+_WEEK = (
+    *shared.named(shared.ROUTES, "max_stops", "no_return"),
+    *shared.HOURS,
+    Option("days", str, "mon-fri", "The working days. Default mon-fri."),
+    *shared.named(shared.CYCLE, "weeks"),
+)
+_SIZE = (
+    Option("sizes", shared.Texts, "4-8", "The numbers of reps to try. Default: round an estimate."),
+    *shared.named(shared.STYLES, "units"),
+)
 _LIST = ("Reading the list", shared.READING)
 _PLACES = ("Travel and addresses", (*shared.TRAVEL, *shared.GEOCODING))
 _RULES = (
@@ -43,12 +70,41 @@ COMMANDS = (
     Command(
         "plans.plan",
         "Plan routes for a list of shops, and write the files.",
-        ("Main options", (*shared.SHOPS, shared.OUT_FOLDER, shared.STRICT)),
+        ("Main options", (*shared.SHOPS, shared.OUT_FOLDER, shared.TERRITORIES, shared.STRICT)),
         *_RULES,
         ("From week to week", shared.ROLLING),
         ("Re-planning", shared.REPLANNING),
         _SEARCH,
         ("Files", shared.FILES),
+    ),
+    Command(
+        "dividing.territories",
+        "Share the shops out among the reps, without routing them.",
+        ("Main options", (*shared.SHOPS, shared.OUT_FOLDER, *_DIVIDE)),
+        ("Team", shared.TEAM),
+        ("From today's territories", _TODAY),
+        ("A usual week", _WEEK),
+        _PLACES,
+        _LIST,
+        ("Files", shared.STYLES),
+    ),
+    Command(
+        "sizing.size",
+        "Say how many reps the work needs.",
+        ("Main options", (*shared.SHOPS, *_SIZE)),
+        ("Team", shared.TEAM),
+        (
+            "Routes",
+            (
+                shared.BALANCE,
+                *shared.named(shared.ROUTES, "fairness", "max_stops", "no_return"),
+                *shared.HOURS,
+            ),
+        ),
+        ("Cycle", shared.CYCLE),
+        _PLACES,
+        _LIST,
+        ("Search, for each size", shared.BUDGET),
     ),
     Command(
         "lists.read",

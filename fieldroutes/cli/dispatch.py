@@ -36,7 +36,7 @@ def _run(arguments: Sequence[str]) -> None:
             given = command.parse(arguments[1:])
             getattr(import_module(f"{__package__}.{command.module}"), command.name)(**given)
             return
-    listing = "\n".join(f"  {command.name:9} {command.summary}" for command in COMMANDS)
+    listing = "\n".join(f"  {command.name:12} {command.summary}" for command in COMMANDS)
     parser = Parser(
         "fieldroutes",
         "COMMAND [options]",

@@ -57,7 +57,7 @@ def shops_and_team(given: Given) -> tuple[ShopList, Team | None]:
     if "team" in given:
         team = team_file(given["team"], given, "team_")
         say_some(team.remarks, "`fieldroutes read --team` lists them all")
-    elif "demo" in given and not given.keys() & {"reps", "previous"}:
+    elif "demo" in given and not given.keys() & {"reps", "previous", "territories", "areas"}:
         team = intake.demo_team()
     return shops, team
 

@@ -95,6 +95,7 @@ REPLANNING = (
     Option("freeze_route", Texts, "REP=DATE", "Keep one route as it is. Repeatable."),
     Option("missed", Texts, "SHOP[=DATE]", "Carry a missed visit forward. Repeatable."),
 )
+TERRITORIES = Option("territories", Path, "FILE", "Each shop's rep, from a territories.csv.")
 ROLLING = (
     Option(
         "rolling",
@@ -167,6 +168,11 @@ FILES = (
     Option("print_column", Texts, "HEADER", "A kept column to print on the sheets. Repeatable."),
     *STYLES,
 )
+
+
+def named(options: tuple[Option, ...], *names: str) -> tuple[Option, ...]:
+    """Some of a group, for a command on which the others have no bearing."""
+    return tuple(option for option in options if option.name in names)
 
 
 def picked(given: dict[str, Any], options: tuple[Option, ...]) -> dict[str, Any]:

@@ -11,9 +11,11 @@ from typing import Any
 
 from fieldroutes import exports
 from fieldroutes.cli import inputs, interrupts, values
+from fieldroutes.cli.advising import news, say_advice
 from fieldroutes.cli.console import Exit, counted, say, say_all, say_some, show
 from fieldroutes.cli.holds import holds_from
 from fieldroutes.cli.options import METHOD_OPTIONS, STYLES, picked
+from fieldroutes.cli.owners import check_names, owners_file, team_for
 from fieldroutes.cli.startup import Preloader
 from fieldroutes.cli.watching import watched
 from fieldroutes.exports.tables.csv_files import kept_columns
@@ -21,6 +23,7 @@ from fieldroutes.model.plan import Plan
 from fieldroutes.model.settings import Settings
 from fieldroutes.model.shop import Shop, ShopList
 from fieldroutes.planning import planner
+from fieldroutes.planning.advice import advise
 from fieldroutes.planning.calendar.cycle import cycle_in, cycle_of, lent_start_date
 from fieldroutes.planning.plan_file import read_plan
 from fieldroutes.planning.replanning.matching import match
@@ -33,7 +36,8 @@ _OWN_FILES = ("routes.csv", "summary.csv", "unassigned.csv", "changes.csv", "cov
 def plan(out: Path, strict: bool = False, **given: Any) -> None:
     values.check_output(out, folder=True)
     for name in _OWN_FILES:
-        lists = (given.get("shops"), given.get("team"), *map(Path, given.get("visits", ())))
+        lists = [given.get(option) for option in ("shops", "team", "territories")]
+        lists += map(Path, given.get("visits", ()))
         values.check_output(out / name, folder=False, inputs=lists)
     previous = read_plan(given["previous"]) if "previous" in given else None
     settings = inputs.settings_from(given, previous)
@@ -42,11 +46,17 @@ def plan(out: Path, strict: bool = False, **given: Any) -> None:
         settings = replace(settings, start_date=lent_start_date(previous, holds["frozen"]))
         say(f"Planning from {cycle_of(settings).start}. --start-date chooses another day.")
     shops, team = inputs.shops_and_team(given)
-    visits = inputs.visits_from(given)
+    visits, owners = inputs.visits_from(given), None
+    if "territories" in given:
+        owners = owners_file(given["territories"], shops)
+        team = team_for(owners.values(), shops, team, given, previous)
+        check_names(owners.values(), team, given["territories"])
     file_options = _file_options(given, shops.shops)
     if previous:
         _say_what_changed(previous, shops)
         _say_skipped_days(previous, settings)
+    advice = advise(shops, team, settings, previous=previous)
+    say_advice(advice, has_team_list="team" in given)
     preloader = Preloader()
     with watched(preloader.notice) as monitor:
         result = planner.plan(
@@ -57,6 +67,7 @@ def plan(out: Path, strict: bool = False, **given: Any) -> None:
             monitor=monitor,
             method_options=picked(given, METHOD_OPTIONS),
             visits=visits,
+            territories=owners,
             **holds,
         )
         if monitor.stop.is_set():
@@ -64,7 +75,7 @@ def plan(out: Path, strict: bool = False, **given: Any) -> None:
         preloader.wait()
         wrote = _write(result, out, file_options)
         interrupts.ignore()
-    say_some(result.remarks, "plan.json holds them all")
+    say_some(news(result, advice), "plan.json holds them all")
     _summarise(result, given.get("units", "km"))
     show(wrote)
     if result.unassigned:

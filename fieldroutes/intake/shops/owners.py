@@ -59,6 +59,8 @@ def owners_from_table(
             Message("Use a table with the columns shop_id and rep, such as territories.csv."),
             file=table.file,
         )
+    if fold(header := cells.columns["rep"]) != "rep":
+        findings.add("note", Message('The reps were read from "{name}".', name=header))
     rows = list(_rows(cells))
     ids = {row: row.id for row in rows} if shops is None else _matched(cells, rows, list(shops))
     reps = _without_repeats(cells, {row: ids[row] for row in rows if ids.get(row)})
