@@ -25,6 +25,7 @@ from fieldroutes.planning.case.settings_and_team import normalised
 from fieldroutes.planning.planner import Request, plan_again, prepare, solve
 from fieldroutes.planning.result.figures import workloads
 from fieldroutes.planning.rules.fair_shares import weights
+from fieldroutes.planning.rules.prices import fairness_weight
 from fieldroutes.planning.solving.formulation import Formulation
 from fieldroutes.text.words import fold
 
@@ -93,7 +94,7 @@ def compare_methods(
 
 
 def cost(plan: Plan) -> float:
-    """The objective over the reps, in kilometres, or in hours when time is balanced."""
+    """Travel and fairness between the reps, in kilometres, or in hours when time is balanced."""
     settings, case = plan.settings, Case.of(plan)
     by_time = settings.balance == "time"
     measure = {
@@ -111,7 +112,8 @@ def cost(plan: Plan) -> float:
         return scaled[-1]
     if settings.objective == "vehicles" or settings.balance == "none" or len(scaled) < 2:
         return sum(measure.values())
-    return sum(measure.values()) + settings.fairness * spread(np.array(scaled)) / (len(scaled) - 1)
+    fairness = fairness_weight(settings) * min(filter(None, weight)) / top
+    return sum(measure.values()) + fairness * spread(np.array(scaled)) / (len(scaled) - 1)
 
 
 def problem_of(shops: ShopsLike, team: TeamLike, settings: Settings) -> Problem:

@@ -197,17 +197,18 @@ def in_real_life(settings, weeks):
 
 
 def overloaded(settings, weeks):
-    """A limit on stops makes the excess exactly a fifth, or a little more once it is rounded."""
+    """Longer visits make the work a fifth more than the shifts hold."""
     shops = las_palmas()
     asked = sum(7 / shop.every_days for shop in shops)
-    stops = int(asked / 1.2 / (5 * len(TEAM)))
-    record = simulate(shops, TEAM, replace(settings, max_stops=stops), weeks)
+    record = simulate(shops, TEAM, replace(settings, service_min=23), weeks)
     stretches = defaultdict(list)
     for id_, first, _, part in record.gaps():
         stretches[record.intervals[id_]] += [part] * (first >= 7 * (weeks // 4))
     means = (f"{sum(own) / len(own):.2f}" if own else "-" for _, own in sorted(stretches.items()))
     return [
-        _noted("Overloaded: work over room", asked / (stops * 5 * len(TEAM))),
+        _noted(
+            "Overloaded: visits asked for over made", asked * weeks / sum(record.weekly_visits())
+        ),
         _at_most("Longest gap, in intervals", max(part for *_, part in record.waits()), 2),
         _noted("Mean gap of each rhythm, in intervals", ", ".join(means)),
         _noted("Slowest week, seconds", max(record.seconds)),

@@ -1,6 +1,6 @@
 """The week and the re-plan
 
-Las Palmas as a cycle: a first plan, twelve weeks of a changing list, and territories.
+Las Palmas as a cycle: a first plan, and twelve weeks of a changing list.
 """
 
 import datetime as dt
@@ -12,7 +12,7 @@ from dataclasses import replace
 import fieldroutes
 from fieldroutes.engine.solver import warm_up
 from fieldroutes.planning.replanning.changes import stability
-from fieldroutes.planning.result.figures import headline, overlap
+from fieldroutes.planning.result.figures import headline
 from tests.benchmarks.cases import DATA
 from tests.benchmarks.report import Table, verdict
 
@@ -23,8 +23,8 @@ PLAN_SECONDS, REPLAN_SECONDS = 30, 10
 SEARCH_PART = 0.9  # of each limit; the rest is left for measuring, explaining and checking
 
 
-def las_palmas():
-    shops = sorted(fieldroutes.read_shops(DATA / "shops/las_palmas.csv"), key=lambda s: s.id)
+def town(name):
+    shops = sorted(fieldroutes.read_shops(DATA / f"shops/{name}.csv"), key=lambda s: s.id)
     twice = set(random.Random(0).sample(range(len(shops)), len(shops) // 5))
     return [replace(shop, frequency=2 if n in twice else 1) for n, shop in enumerate(shops)]
 
@@ -56,13 +56,11 @@ def timed(shops, limit, previous=None, **changes):
 def run(quick=False):
     warm_up()
     scale = 0.05 if quick else 1
-    shops = las_palmas()
+    shops = town("las_palmas")
     plan, seconds = timed(shops, PLAN_SECONDS * scale)
     return [
         _first_plan(plan, seconds),
         _replans(shops, plan, scale, weeks=2 if quick else 12),
-        _team_changes(shops, plan, scale),
-        _compactness(shops, scale),
     ]
 
 
@@ -106,33 +104,5 @@ def _replans(shops, plan, scale, weeks):
         "95% keep their rep, 90% their days, and travel within 5% of a fresh 30-second plan after "
         "one week and within 8% after twelve.",
         ["Week", "Seconds", "Keep rep, %", "Keep days, %", "Travel, km", "Over fresh, %", ""],
-        rows,
-    )
-
-
-def _team_changes(shops, before, scale):
-    rows = [["As it was", None, before.metres / 1000, 100 * overlap(before)]]
-    for change, reps in (("A rep joins", WEEK.reps + 1), ("A rep leaves", WEEK.reps - 1)):
-        plan, _ = timed(shops, REPLAN_SECONDS * scale, before, reps=reps)
-        kept = 100 * stability(before, plan).kept_rep
-        rows.append([change, kept, plan.metres / 1000, 100 * overlap(plan)])
-    return Table(
-        "When the team changes",
-        "Re-plans of the first week in 10 s. Even counts need about 8% of the shops to move.",
-        ["Team", "Keep rep, %", "Travel, km", "Overlap, %"],
-        rows,
-    )
-
-
-def _compactness(shops, scale):
-    rows = []
-    for level in (0.0, 0.25, 0.5, 1.0):
-        plan, _ = timed(shops, REPLAN_SECONDS * scale, compactness=level)
-        rows.append([level, 100 * overlap(plan), plan.metres / 1000])
-    return Table(
-        "Overlap against compactness",
-        "The same week in 10 s. Overlap is the part of the shops that lie inside the convex hull "
-        "of another rep's shops.",
-        ["Compactness", "Overlap, %", "Travel, km"],
         rows,
     )

@@ -51,7 +51,7 @@ def test_methods_are_scored_alike_and_a_refusal_is_a_row():
     best, rule = alternatives.compare_methods(scattered(30), None, settings(reps=3), names)
     lengths = [route.metres / 1000 for route in best.plan.routes]
     spread = sum(abs(a - b) for a, b in combinations(lengths, 2)) / 2
-    assert best.cost == pytest.approx(sum(lengths) + spread)
+    assert best.cost == pytest.approx(sum(lengths) + 0.24 * spread)
     assert best.gap == 0 < rule.gap
     weekly = altered(scattered(9), s000={"frequency": 2})
     options = settings(reps=1, days="mon-fri", depot=CENTRE)

@@ -124,7 +124,7 @@ def balance_remarks(case: Case, routes: ShopRoutes, has_cover: bool = False) -> 
 def _why_uneven(case: Case) -> Message:
     if case.settings.keep == "order":
         return Message("Every visit was kept where it was. Let shops change rep to even this out.")
-    if case.pins or any(case.ties(shop) or shop.skills for shop in case.shops):
+    if case.pins or any(case.ties(shop) or shop.skills or shop.keep_with for shop in case.shops):
         return Message(
             "Some shops can only go to certain reps. Free a few of them to even this out."
         )
