@@ -15,7 +15,8 @@ import fieldroutes
 from fieldroutes.planning.territories import draw, market_of, overlap, proposals
 from tests.benchmarks.cases import DATA
 from tests.benchmarks.report import Table, verdict
-from tests.benchmarks.week import WEEK, las_palmas
+from tests.benchmarks.week import WEEK
+from tests.benchmarks.week import town as week_of
 from tests.planning.territories.lists import valued
 
 TEAM = [fieldroutes.Rep(f"Rep {number}") for number in range(1, WEEK.reps + 1)]
@@ -24,9 +25,9 @@ KEPT = {"A rep joins": (78, 84), "A rep leaves": (65, 87)}  # with tidy borders;
 
 
 def run(quick=False):
-    towns = {"Porto": valued(fieldroutes.read_shops(DATA / "shops/porto.csv"))}
+    towns = {"Porto": valued(week_of("porto"))}
     if not quick:
-        towns = {"Las Palmas": valued(las_palmas()), **towns}
+        towns = {"Las Palmas": valued(week_of("las_palmas")), **towns}
     seeds = range(1 if quick else 3)
     draw(_market(towns["Porto"][:50], TEAM[:2]))  # loads scipy
     return [_drawing(towns, seeds), _team_changes(towns, seeds, quick), _scale(quick)]
