@@ -101,8 +101,15 @@ def _as_they_are(
     if "areas" in given:
         shapes = areas_file(given, team).shapes
         team = team_for(shapes, shops, team, given, None)
+        check_names(shapes, team, given["areas"])
         market = dividing.market_of(shops, team, settings, monitor)
-        return market, dividing.from_areas(market, shapes, even)
+        inside = dividing.from_areas(market, shapes, even)
+        if not inside.owners:
+            raise values.refusal(
+                f"{given['areas'].name}: No shop lies in the area of one rep alone. Check that the "
+                "areas are of this region and do not repeat, or give their system with --areas-crs."
+            )
+        return market, inside
     names = [shop.reps[0] for shop in shops if shop.reps]
     if settings.rep_column == "current" and names:
         team = team_for(names, shops, team, given, None)
@@ -162,7 +169,7 @@ def _show_summary(result: Territories) -> None:
     def cells(row: Territory) -> list[str]:
         return [
             *(row.rep, f"{row.shops:,}", f"{row.visits:,.1f}", *[f"{row.value:,.0f}"] * has_value),
-            *(f"{row.work_hours:,.1f}", f"{row.travel_hours:,.1f}", f"{row.deviation:+.1%}"),
+            *(f"{row.work_hours:,.1f}", f"{row.travel_hours:,.1f}", f"{row.deviation:+z.1%}"),
         ]
 
     if len(result.summary) <= _MOST_ROWS:

@@ -79,7 +79,7 @@ def check_names(names: Iterable[str], team: Team, file: Path) -> None:
         )
     if strangers:
         say(
-            f"{file.name}: Not on the team: {some_of(strangers)}. Their shops go to others. "
+            f"{file.name}: Not on the team: {some_of(strangers)}. "
             "If they have not left, check their names, or add them with --team."
         )
 

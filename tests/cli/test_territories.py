@@ -70,6 +70,10 @@ def test_areas_give_owners_and_shops_outside_them_are_named(run, drawn):
     expected = {row["id"]: "Ana" * (float(row["lon"]) < -58.41) for row in table("shops.csv")}
     assert owners("u/territories.csv") == expected
     assert done.err.count("outside every area") == list(expected.values()).count("")
+    Path("west.json").write_text(
+        json.dumps(feature | {"geometry": box(0, 0, 1, 1).__geo_interface__})
+    )
+    assert "No shop lies in" in run("territories shops.csv --areas west.json --out v").err
 
 
 @pytest.mark.parametrize(

@@ -107,3 +107,13 @@ def test_text_stays_text(open_map):
 
 def test_territories_with_no_owner_or_position_are_written(open_map):
     assert shown(open_map(Territories(), [Shop("a")]), "territory") == []
+
+
+def test_a_stray_sets_no_view_and_names_hide_when_their_areas_are_tiny(open_map):
+    shops = [*SHOPS, Shop("sea", "Sea", 38, -20)]
+    page = open_map(Territories(owners=OWNERS | {"sea": "Inés"}), shops)
+    assert page.evaluate("Fieldroutes.map.getZoom()") > 12
+    visible = "[...document.querySelectorAll('.fr-name')].filter((e) => e.style.opacity > 0).length"
+    assert page.evaluate(visible) == 2
+    page.evaluate("Fieldroutes.map.setZoom(8, { animate: false }), 0")
+    assert page.evaluate(visible) == 0

@@ -128,7 +128,11 @@ def areas_layer(
             largest = max(getattr(shape, "geoms", [shape]), key=lambda part: part.area)
             middle = largest.centroid
             middle = middle if largest.contains(middle) else largest.representative_point()
-            properties |= {"label": escape(rep), "middle": middle.coords[0]}
+            properties |= {
+                "label": escape(rep),
+                "middle": middle.coords[0],
+                "width": largest.area**0.5,
+            }
         features.append(feature(outline(shape), **properties))
     return _layer(features)
 

@@ -11,14 +11,14 @@ from fieldroutes.exports.drawing.backdrop import streets_round
 from fieldroutes.exports.maps.base import base_map, page_bytes
 from fieldroutes.exports.maps.elements import Call, escape
 from fieldroutes.exports.maps.layers import areas_layer, owners_layer, unowned_layer
+from fieldroutes.model.team import Position
 from fieldroutes.model.territories import Territory
+from fieldroutes.planning.advice import spread
 
 
 def write(export: TerritoryExport) -> bytes:
     territories, t = export.territories, export.wording
-    # A stray row must not set the view.
-    owned = [place for id_, place in export.positions.items() if id_ in territories.owners]
-    positions = owned or list(export.positions.values())
+    positions = _in_view(export)
     page = base_map(
         positions,
         streets=streets_round(positions, export.settings),
@@ -31,6 +31,14 @@ def write(export: TerritoryExport) -> bytes:
     page.add_child(unowned_layer(export.shops, territories.unowned, language=t.language))
     page.add_child(Call("addLegend", _legend(export)))
     return page_bytes(page, t("Territories"), t.language)
+
+
+def _in_view(export: TerritoryExport) -> list[Position]:
+    """A stray row must not set the view."""
+    owned = [place for id_, place in export.positions.items() if id_ in export.territories.owners]
+    positions = owned or list(export.positions.values())
+    strays = spread.strays(spread.points_of(positions), spread.points_of(()))
+    return [place for at, place in enumerate(positions) if at not in strays]
 
 
 def _legend(export: TerritoryExport) -> dict[str, Any]:

@@ -7,6 +7,7 @@
     base: { look: { colour: "#222222", shape: "house" } },
   };
   const LINE_WIDTH = 3;
+  const ROOM_FOR_A_NAME = 50; // pixels
   const LARGEST = { stop: 10, pin: 6, owned: 6 };
 
   const place = ([lon, lat]) => Fieldroutes.place(lat, lon);
@@ -23,7 +24,7 @@
   }
 
   function territory(feature) {
-    const { colour, label, middle } = feature.properties;
+    const { colour, label, middle, width } = feature.properties;
     const area = L.GeoJSON.geometryToLayer(feature, {
       coordsToLatLng: place,
       pane: "territories",
@@ -36,7 +37,14 @@
     if (!label) return area;
     const name = L.tooltip({ className: "fr-name", direction: "center", permanent: true });
     name.setLatLng(place(middle)).setContent(label);
-    return area.on("add", () => name.addTo(Fieldroutes.map)).on("remove", () => name.remove());
+    // A name would hide an area that is smaller than itself. `width` is in degrees.
+    const fits = () => (width * 256 * 2 ** Fieldroutes.map.getZoom()) / 360 > ROOM_FOR_A_NAME;
+    const fade = () => name.setOpacity(fits() ? 0.9 : 0);
+    area.on("add", () => {
+      Fieldroutes.map.addLayer(name).on("zoomend", fade);
+      fade();
+    });
+    return area.on("remove", () => Fieldroutes.map.removeLayer(name).off("zoomend", fade));
   }
 
   function mark({ geometry, properties }, data, selected) {
