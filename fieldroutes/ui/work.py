@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
+from dataclasses import replace
 from typing import Any
 
 from fieldroutes import geocoding, store
@@ -67,6 +68,8 @@ def start_planning(
     """Plan afresh, or from the stored plan `previous`. `options` are those of `planning.plan`."""
     corrections, team = tab.project().corrections, lunch.given_to(team, shops, settings)
     before = None if previous is None else tab.plan(previous)
+    if before and tab.project().territories.steps and not options.get("territories"):
+        before = replace(before, firm_owners=False)  # they were turned off or removed
     if settings.rolling:  # the log alone says what has happened, so that no draft counts
         visits = tab.project().log.recent(cycle_of(settings).start)
         options |= {"visits": visits, "assume_made": False}

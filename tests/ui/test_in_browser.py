@@ -252,9 +252,12 @@ def test_territories_are_edited_on_the_map_and_shared_with_a_newcomer(user):
     user.sees("12 shops")
     user.choose("To rep", HOSTILE[3])
     page.locator(".legend").get_by_text("-100%").wait_for()  # before anything is saved
+    user.map().evaluate("Fieldroutes.map.zoomOut(0.5, {animate: false}) && null")
+    view = user.map().evaluate(VIEW)
     user.press("Hand over")
     user.sees("Gave 12 shops")
     user.await_drawn("territory", 1)
+    assert user.map().evaluate(VIEW) == view
     user.press("Undo")
     user.await_drawn("territory", 2)
     user.tab("Download")
@@ -268,8 +271,10 @@ def test_territories_are_edited_on_the_map_and_shared_with_a_newcomer(user):
     user.open("Territories")
     user.press("Show proposals")
     user.sees(f"{HOSTILE[4]} would best start near")
+    user.settle()
     user.drawn("pin", 1)
     user.press("Use this one")
     user.sees("Over/under")
+    user.settle()  # until the proposals' maps have gone
     user.await_drawn("territory", 3)
     assert [frame.evaluate("window.hacked") for frame in page.frames] == [None] * len(page.frames)

@@ -76,7 +76,7 @@ def _filter(info: PlanInfo, plan: Plan) -> tuple[list[str], list[Route], bool]:
         days = {day: as_typed(words.day(day)) for day in plan.days}
         options = {None: Message("All days")} | days if len(days) > 1 else days
         day = fields.choice(t("Day"), options, None, f"day-shown-{info.first_day}-{len(days)}")
-    territories = shading.toggle(t("Show territories"), len(days) > 1)
+    territories = shading.toggle(t("Show territories"), len(days) > 1 or plan.firm_owners)
     wanted = set(reps or names)
     return reps, [r for r in plan.routes if r.rep in wanted and day in (None, r.day)], territories
 

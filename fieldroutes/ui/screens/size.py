@@ -3,13 +3,16 @@
 from __future__ import annotations
 
 from dataclasses import replace
+from typing import NamedTuple, cast
 
 import streamlit as st
 
 from fieldroutes import geocoding
 from fieldroutes.model.clock import HOUR
 from fieldroutes.model.message import Message
+from fieldroutes.model.settings import Settings
 from fieldroutes.model.shop import ShopList
+from fieldroutes.model.team import Team
 from fieldroutes.planning.advice import Change
 from fieldroutes.planning.sizing import Sizing, size_team
 from fieldroutes.ui import lunch, navigation, tab, work
@@ -26,6 +29,13 @@ _MOST_REMARKS = 10
 _SHOPS_A_REP = 500  # with no team yet, any will do that is not refused as too small
 
 
+class _Question(NamedTuple):
+    shops: ShopList
+    team: Team | None
+    settings: Settings
+    lunch: int
+
+
 def show() -> None:
     actions = navigation.heading(
         "size", t("How many reps do I need? Teams of several sizes are tried on your shops.")
@@ -36,7 +46,7 @@ def show() -> None:
     project, settings = tab.project(), tab.settings()
     st.caption(f"{summary.describe(settings)} {t('Change that on Team and Plan.')}")
     # The answer does not depend on how many alike reps there are now.
-    asked = (shops, project.team, replace(settings, reps=None), lunch.minutes())
+    asked = _Question(shops, project.team, replace(settings, reps=None), lunch.minutes())
     job = work.find(_JOB)
     busy = bool(job and job.running)
     if actions.button(
@@ -54,9 +64,13 @@ def show() -> None:
         st.rerun()
     advice.offer_undo()
     if job and progress.finished(_JOB):
-        if job.subject != asked:
+        is_taken_up = job.result.smallest == readiness.team_size()
+        then = cast(_Question, job.subject)
+        if (then._replace(team=asked.team) if is_taken_up else then) != asked:
             st.caption(t("The shops, the team or the settings have changed since this answer."))
-        _answer(job.result, shops, can_apply=job.subject == asked)
+        if job.stopping:
+            st.caption(t("Stopped early, so not every size was tried."))
+        _answer(job.result, shops, can_apply=then == asked)
         _list_sizes(job.result)
     elif job and not job.running and not job.failure:
         st.info(t("Stopped before there was a result."))

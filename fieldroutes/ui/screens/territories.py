@@ -57,13 +57,15 @@ def _review(market: Market, shops: ShopList) -> None:
         if proposing.show(market, now):
             return
     editing.show(market, now)
+    with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+        figures.explain(now)
+        if st.button(t("Propose how to even them"), icon=":material/balance:"):
+            proposing.start(market, now)
     with st.container(), plain_errors():
         figures.notes(market, now)
     listed, again, taken_away = st.tabs([t("Figures"), t("Start again"), t("Download")])
     with listed, plain_errors():
         figures.table(market, now)
-        if st.button(t("Propose how to even them"), icon=":material/balance:"):
-            proposing.start(market, now)
     with again:
         sources.show(market, shops)
         if st.button(t("Remove the territories"), icon=":material/delete:"):

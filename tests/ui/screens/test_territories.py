@@ -1,5 +1,6 @@
 import json
 from collections import Counter
+from dataclasses import replace
 
 from tests.ui.app import rep_of
 from tests.ui.samples import as_csv, shop_rows
@@ -39,7 +40,10 @@ def test_plans_keep_to_them_unless_told_not_to(app):
     assert rep_of(app.plan) == owners(app) and "in the territories" in app.text
     hand_over(app.open("territories"), "S2")
     assert rep_of(app.open("replan").press("Re-plan routes").wait().plan) == owners(app)
-    app.open("plan").set("Keep to the saved", False).press("Plan routes").wait()
+    assert app.plan.firm_owners
+    app.open("replan").set("Keep to the saved", False).press("Re-plan routes").wait()
+    assert not app.plan.firm_owners
+    app.open("plan").press("Plan routes").wait()
     assert rep_of(app.plan)["S1"] == rep_of(app.plan)["S3"] and owners(app)
 
 
@@ -105,3 +109,23 @@ def test_areas_give_owners_and_those_named_otherwise_stay_whole(app):
     assert "Shop 12: It lies outside" in app.text and "not on the team: East" in app.text
     app.press("Use these territories")
     assert Counter(owners(app).values()) == {"Rep 1": 6, "East": 5}
+
+
+def test_value_is_offered_if_the_list_has_it_and_shown_in_proposals(app):
+    rows = [row | {"value": 300 if n < 4 else 100} for n, row in enumerate(shop_rows())]
+    app.with_shops(rows).open("territories").set("an even share of", ["visits", "value"])
+    app.press("Draw territories").wait("territories")
+    assert app.project.territories.even == ("visits", "value")
+    assert list(app.table("Over/under")["Value"]) == [1000, 1000]
+    hand_over(app, "S1")
+    assert "Value that changes rep" in app.press("Show proposals").wait("proposals").text
+    edited = owners(app)
+    assert owners(app.press("Keep them as they are")) == edited and "Find a shop" in app.labels()
+
+
+def test_streets_that_cannot_be_had_get_a_message_and_do_not_block_planning(app, tmp_path):
+    drawn(app).at.session_state["project"].save(
+        settings=replace(app.project.settings, travel="streets", osm=str(tmp_path / "none.osm"))
+    )
+    assert len(app.run().wait("market").errors) == 1 and "Try again" in app.labels()
+    assert app.open("plan").errors == [] and "Keep to the saved territories" in app.labels()

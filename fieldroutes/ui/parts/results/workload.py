@@ -48,7 +48,7 @@ def chart(plan: Plan, routes: Sequence[Route]) -> None:
         measure = st.segmented_control(
             t("Workload"),
             list(_MEASURES),
-            default="distance",
+            default="time" if plan.settings.balance == "time" else "distance",
             required=True,
             format_func=labels(_MEASURES, markdown=True),
             label_visibility="collapsed",

@@ -14,11 +14,14 @@ _MODES = {"walk": Message("on foot"), "bike": Message("by bike"), "drive": Messa
 
 
 def describe(settings: Settings) -> str:
+    team = tab.project().team or ()
+    has_own = any(rep.shift_start is not None or rep.shift_end is not None for rep in team)
+    usual = settings.shift or Message("no limit")
     return t(
         "Days planned: {days}. Working hours: {hours}. Minutes for a visit: {minutes:g}. "
         "Reps travel {how}.",
         days=len(cycle_of(settings).days),
-        hours=settings.shift or Message("no limit"),
+        hours=Message("as in the team's list") if has_own else usual,
         minutes=settings.service_min,
         how=_MODES[settings.mode],
     )

@@ -41,7 +41,7 @@ def show(market: Market, now: saved.Standing) -> None:
         layers = tab.memo(
             "territories-layers",
             (market, now, selection.picked(), wording(), picture.slots()),
-            lambda: picture.to_edit(market, now.figures, selection.picked()),
+            lambda: picture.to_edit(market, now, selection.picked()),
         )
         frame = tab.memo("territories-frame", market, lambda: picture.frame(market))
         reports = map_view.SHOP_CLICKS
@@ -113,7 +113,7 @@ def _balance(market: Market, now: Territories, after: Territories | None) -> Non
             off if was.shops == row.shops else f"{_off(was)} → {off}",
         )
         lines.append(f"<tr>{''.join(f'<td>{cell}</td>' for cell in cells)}</tr>")
-    st.html(f'<table class="legend">{"".join(lines)}</table>')
+    st.html(f'<table class="legend tight">{"".join(lines)}</table>')
 
 
 def _off(row: Territory) -> str:

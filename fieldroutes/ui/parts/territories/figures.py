@@ -16,8 +16,7 @@ from fieldroutes.ui.words import plain, shop_name, t
 _MOST_REMARKS = 30
 
 
-def notes(market: Market, now: saved.Standing) -> None:
-    names = {shop.id: shop_name(shop) for shop in market.case.rows}
+def explain(now: saved.Standing) -> None:
     st.caption(
         t(
             "Hours are those of a usual week, with estimated travel. Over/under compares "
@@ -25,6 +24,10 @@ def notes(market: Market, now: saved.Standing) -> None:
             measures=", ".join(plain(MEASURES[measure]).lower() for measure in now.figures.even),
         )
     )
+
+
+def notes(market: Market, now: saved.Standing) -> None:
+    names = {shop.id: shop_name(shop) for shop in market.case.rows}
     if now.joined:
         st.info(
             t(

@@ -9,7 +9,6 @@ from fieldroutes.model.plan import Plan
 from fieldroutes.model.shop import ShopList
 from fieldroutes.model.team import Team
 from fieldroutes.planning.case.inputs import gather
-from fieldroutes.text.words import fold
 from fieldroutes.ui import navigation, tab
 from fieldroutes.ui.guard import plain_errors
 from fieldroutes.ui.parts.territories import measuring, saved
@@ -41,16 +40,13 @@ def choose(
     if wanted != was:
         tab.save(states={_STATE: None if wanted else True})
     if not wanted:
-        st.caption(t("This plan may give any shop to any rep. The territories stay saved."))
+        st.caption(t("This plan is not bound by the territories. They stay saved."))
         return None
     with plain_errors():
         market = measuring.market_at_hand(shops)
         if trouble := saved.trouble(names, saved.standing(market) if market else None):
             _point(f"{trouble} {t('See the proposals before you plan.')}")
-    known = {fold(name): name for name in names}
-    owners = tab.project().territories.listed
-    reps = {rep: known.get(fold(rep)) for rep in set(owners.values())}
-    return {id_: name for id_, rep in owners.items() if (name := reps[rep])} or None
+    return tab.project().territories.listed
 
 
 def _point(text: str) -> None:

@@ -3,19 +3,23 @@
 from __future__ import annotations
 
 from collections.abc import Collection
+from statistics import median
 
 import folium
 
 from fieldroutes.exports import maps
-from fieldroutes.exports.drawing.areas import areas_of
+from fieldroutes.exports.drawing.areas import Areas, areas_of
 from fieldroutes.exports.drawing.colours import Look, looks_of
 from fieldroutes.exports.drawing.geometry import shop_positions
 from fieldroutes.model.message import Message
 from fieldroutes.model.team import Position
-from fieldroutes.model.territories import Proposal, Territories
+from fieldroutes.model.territories import Proposal
 from fieldroutes.planning.territories import Market
 from fieldroutes.ui import tab
+from fieldroutes.ui.parts.territories.saved import Standing
 from fieldroutes.ui.words import plain, wording
+
+_ROOM_FOR_A_NAME = 0.1  # of the map's side
 
 
 def slots() -> dict[str, int] | None:
@@ -32,14 +36,28 @@ def frame(market: Market) -> list[Position]:
     return list(shop_positions(market.case.shops).values())
 
 
-def to_edit(market: Market, now: Territories, picked: Collection[str]) -> list[folium.FeatureGroup]:
+def to_edit(market: Market, now: Standing, picked: Collection[str]) -> list[folium.FeatureGroup]:
     shops, rep_looks = market.case.shops, looks(market)
+    # With those of reps who have left, whose ground stays blank until it is shared out.
     areas = tab.memo("territory-areas", (market, now.owners), lambda: areas_of(shops, now.owners))
     return [
-        maps.areas_layer(areas, rep_looks, named=True),
+        maps.areas_layer(areas, rep_looks, named=_have_room_for_names(areas)),
         maps.owners_layer(shops, now.owners, rep_looks, selected=picked),
-        maps.unowned_layer(shops, now.unowned, selected=picked, language=wording().language),
+        maps.unowned_layer(
+            shops, now.figures.unowned, selected=picked, language=wording().language
+        ),
     ]
+
+
+def _have_room_for_names(areas: Areas) -> bool:
+    """In a dense town with far villages, the names would hide the very areas that they name."""
+    import shapely
+
+    if not areas:
+        return False
+    west, south, east, north = shapely.total_bounds(list(areas.values()))
+    usual = median(area.area for area in areas.values())
+    return bool(usual >= (_ROOM_FOR_A_NAME * max(east - west, north - south)) ** 2)
 
 
 def of_proposal(market: Market, proposal: Proposal) -> list[folium.FeatureGroup]:

@@ -18,6 +18,7 @@ from fieldroutes.ui.parts.widgets import map_view, progress
 from fieldroutes.ui.words import say, shop_name, t, wording
 
 _JOB = "proposals"
+_TANGLED = 0.1
 
 
 def start(market: Market, now: saved.Standing) -> None:
@@ -97,6 +98,7 @@ def _figures(market: Market, proposal: Proposal) -> list[str]:
         value = words.number(proposal.value_moved)
         share = words.number(100 * proposal.value_moved / market.values.sum())
         lines.append(t("Value that changes rep: {value} ({share}%)", value=value, share=share))
+    amid = t("Shops amid another rep's: {share}%", share=words.number(100 * proposal.overlap))
     hours = [row.work_hours for row in after.summary if row.shops]
     return [
         *lines,
@@ -106,7 +108,7 @@ def _figures(market: Market, proposal: Proposal) -> list[str]:
             most=words.number(max(hours), 1),
         ),
         t("Travel of the team: {time}", time=words.duration(after.travel_hours * HOUR)),
-        t("Shops amid another rep's: {share}%", share=words.number(100 * proposal.overlap)),
+        f":red[{amid}]" if proposal.overlap > _TANGLED else amid,
     ]
 
 

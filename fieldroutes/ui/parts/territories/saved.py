@@ -2,15 +2,16 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import streamlit as st
 
 from fieldroutes.model.message import Message
 from fieldroutes.model.territories import Measure, Territories
 from fieldroutes.planning.territories import Market, completed, summary
-from fieldroutes.planning.territories.remarks import EVEN_ENOUGH
+from fieldroutes.planning.territories.remarks import EVEN_ENOUGH, remarks_on
 from fieldroutes.text.words import fold
 from fieldroutes.ui import tab
 from fieldroutes.ui.parts.results import selection
@@ -45,6 +46,11 @@ def standing(market: Market) -> Standing:
         nearest = completed(market, given, even(market)).owners if new else {}
         joined = {id_: rep for id_, rep in nearest.items() if id_ in new}
         figures = summary(market, given | joined, even(market))
+        if saved.deviation and math.isclose(figures.deviation, saved.deviation):
+            # Still as they were drawn, so the remarks can say what allowed no better.
+            owners = market.numbered(figures.owners)
+            remarks = remarks_on(market, owners, figures.even, figures.summary, is_drawn=True)
+            figures = replace(figures, remarks=tuple(remarks))
         return Standing(given | figures.owners, figures, tuple(joined))
 
     return tab.memo("standing", (saved, market), measure)
@@ -85,6 +91,12 @@ def replace_with(
     saved = tab.project().territories
     tab.save(territories=saved.changed(plain(label), owners, measures, deviation))
     start_afresh()
+
+
+def take(label: Message, owners: Mapping[str, str]) -> None:
+    """Owners that nobody evened. Their buttons lie far below the map, so a word confirms it."""
+    tab.notify(label)
+    replace_with(label, owners, deviation=0)
 
 
 def undo() -> None:

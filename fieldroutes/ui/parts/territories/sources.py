@@ -93,10 +93,8 @@ def _offer_taking(shops: ShopList) -> None:
             # Not `from_plan`, which forgets a rep who has left: the page must offer to share out.
             owners = store.SavedTerritories(owners_of(plan), plan.shops).following(shops).listed
             if owners:
-                saved.replace_with(
-                    Message("Took them from plan {id}", id=info.id), owners, deviation=0
-                )
+                saved.take(Message("Took them from plan {id}", id=info.id), owners)
             st.warning(t("That plan has none of the shops in your list."))
         if any(shop.reps for shop in shops) and st.button(t("Take from the list's rep column")):
             owners = {shop.id: shop.reps[0] for shop in shops if shop.reps}
-            saved.replace_with(Message("Took them from the list"), owners, deviation=0)
+            saved.take(Message("Took them from the list"), owners)

@@ -41,7 +41,7 @@ def show(market: Market) -> None:
         text += " " + t("The others will go with the nearest territory.")
     (st.success if len(owners) == shops else st.warning)(text)
     if st.button(t("Use these territories"), type="primary", disabled=not owners):
-        saved.replace_with(Message("Took them from {file}", file=name), owners, deviation=0)
+        saved.take(Message("Took them from {file}", file=name), owners)
     if remarks:
         st.markdown(verdict.bullets(remarks, _MOST_REMARKS))
 
