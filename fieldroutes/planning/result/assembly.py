@@ -84,7 +84,8 @@ def route_remarks(
     case: Case, routes: ShopRoutes, cover: Cover, unassigned: Sequence[LeftOut]
 ) -> Iterator[Remark]:
     """What an edit of the routes can make true or untrue."""
-    yield from balance_remarks(case, routes, has_cover=bool(cover))
+    is_crowded = any(entry.kind == "crowded_out" for entry in unassigned)
+    yield from balance_remarks(case, routes, could_be_even=not (cover or is_crowded))
     yield from _on_cover(cover)
     yield from stretch_remarks(case, routes, unassigned)
     if count := _bunched(case, routes):

@@ -105,14 +105,14 @@ def rep_bounds(case: Case, target: float, step: int = 1) -> Bounds:
     return fewest * step, most * step
 
 
-def balance_remarks(case: Case, routes: ShopRoutes, has_cover: bool = False) -> Iterator[Remark]:
+def balance_remarks(case: Case, routes: ShopRoutes, could_be_even: bool) -> Iterator[Remark]:
     if short := short_routes(case, routes):
         yield Remark(
             Message("Routes with fewer stops than their minimum: {count}.", count=len(short)),
             Message("Lower the minimum, or loosen the rules that keep shops from those routes."),
         )
     # Firm territories are even over the weeks, or as their maker wanted them.
-    if case.settings.balance != "count" or has_cover or case.firm_owners or not any(routes):
+    if case.settings.balance != "count" or not could_be_even or case.firm_owners or not any(routes):
         return
     counts = [0] * len(case.reps)
     for shift, route in zip(case.shifts, routes, strict=True):

@@ -86,7 +86,7 @@ def test_a_visit_missed_in_a_week_under_way_is_made_later_in_it(first):
 
 def test_a_last_visit_that_is_still_to_come_is_named():
     plan = planned(altered(SHOPS, s000={"last_visit": day(36500)}), 1, **WEEK)
-    assert "still to come were not used: 1" in said(plan.remarks)
+    assert "in the future were not used: 1" in said(plan.remarks)
 
 
 def test_the_checker_knows_when_a_visit_is_too_soon_or_missing(first):

@@ -94,4 +94,4 @@ def test_a_tampered_file_is_caught(sound, tamper, words):
 def test_without_its_source_of_travel_a_plan_is_checked_as_stated_and_that_is_said(sound, source):
     result = audit(replace(sound, settings=replace(sound.settings, **source)))
     assert (result.broken, result.remeasured, audit(sound).remeasured) == ([], False, True)
-    assert "not measured again" in said(result.notes)
+    assert "Distances were not checked" in said(result.notes)
