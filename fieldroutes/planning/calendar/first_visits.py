@@ -50,8 +50,8 @@ def first_due_dates(
     for owner, area in areas:
         rhythms = Counter(intervals[shop] for shop in area)
         added = np.sum([count * visits_by_phase(each) for each, count in rhythms.items()], axis=0)
-        unevenness = (load + added).var(axis=1) + (own_load[owner] + added).var(axis=1)
-        best = int(unevenness.round(9).argmin())
+        busy = (added * (load + own_load[owner] + added)).sum(axis=1) / added.sum(axis=1)
+        best = int(busy.round(9).argmin())
         load += added[best]
         own_load[owner] += added[best]
         found |= {shop: _due(phases[best], intervals[shop], cycle) for shop in area}

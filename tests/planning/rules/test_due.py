@@ -147,3 +147,7 @@ def test_public_holidays_are_days_off_by_country_and_region():
     assert canary_day not in plan.days and "Canarias" in said(plan.remarks)
     with pytest.raises(InputError, match="ES-CN"):
         week(new_year, country="ES-XX")
+
+
+def test_a_few_rare_shops_are_not_all_left_for_later():
+    assert calls(planned(scattered(9, every_days=365), 3, **ROLLING))
