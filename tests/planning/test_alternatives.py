@@ -2,7 +2,6 @@ from dataclasses import replace
 from itertools import combinations
 
 import pytest
-from shapely import Point
 
 from fieldroutes import Monitor, Shop
 from fieldroutes.planning import alternatives, planner
@@ -25,9 +24,6 @@ def test_overlap_counts_shops_inside_another_territory_across_the_date_line_too(
     shops += [Shop(f"b{n}", "", lat, 179.995, reps=("B",)) for n, lat in enumerate((0.01, 0.05))]
     plan = planned(shops)
     assert figures.overlap(plan) == pytest.approx(1 / 6)
-    areas = figures.territories(plan)
-    assert areas["A"].area < 0.001
-    assert areas["B"].contains(Point(179.995, 0.05))
 
 
 def test_fairness_is_bought_with_distance():

@@ -18,7 +18,7 @@ _STRAY_METRES = 15_000  # beyond the rest, at the least
 _STRAY_RATIO = 3  # times as far from the middle as any of the rest
 _MOST_STRAYS = 200
 _VILLAGE_METRES, _VILLAGE_SHOPS = 5_000, 4  # so many together are there on purpose
-_FEW = 40  # points, up to which every pair is tried
+_FEW = 1000  # points, up to which trying every pair is quicker than loading scipy
 
 
 def points_of(positions: Iterable[Position]) -> Array:
@@ -30,6 +30,8 @@ def from_middle(points: Array) -> Array:
 
 
 def to_nearest(points: Array, others: Array) -> Array:
+    if len(points) * len(others) <= _FEW**2:
+        return np.asarray(np.linalg.norm(points[:, None] - others, axis=2).min(axis=1))
     from scipy.spatial import KDTree
 
     return np.asarray(KDTree(others).query(points)[0])
@@ -58,12 +60,15 @@ def strays(points: Array, bases: Array) -> dict[int, float]:
 
 def links(points: Array) -> Array:
     """Each point's edge in a minimum spanning tree, towards the point nearest the middle."""
+    if len(points) <= _FEW:
+        return _links_by_prim(points)
     from scipy.sparse import coo_array
     from scipy.sparse.csgraph import breadth_first_order, minimum_spanning_tree
 
     metres = np.zeros(len(points))
     places, first = np.unique(points.round(), axis=0, return_index=True)
-    if len(places) < 2:
+    if len(places) <= _FEW:
+        metres[first] = _links_by_prim(places)
         return metres
     one, other = _pairs(places)
     lengths = np.linalg.norm(places[one] - places[other], axis=1)
@@ -74,13 +79,21 @@ def links(points: Array) -> Array:
     return metres
 
 
+def _links_by_prim(points: Array) -> Array:
+    metres, is_left = np.full(len(points), np.inf), np.ones(len(points), bool)
+    metres[from_middle(points).argmin()] = 0
+    for _ in points:
+        nearest = np.where(is_left, metres, np.inf).argmin()
+        is_left[nearest] = False
+        away = np.linalg.norm(points - points[nearest], axis=1)
+        np.minimum(metres, away, out=metres, where=is_left)
+    return metres
+
+
 def _pairs(places: Array) -> tuple[Array, Array]:
     """Pairs among which the tree lies, each once."""
     from scipy.spatial import Delaunay
 
-    if len(places) <= _FEW:
-        one, other = np.triu_indices(len(places), 1)
-        return one, other
     centred = places - places.mean(axis=0)
     plane = np.linalg.eigh(centred.T @ centred)[1][:, 1:]
     # Joggled, since shops along one street or on a grid have no proper triangulation.

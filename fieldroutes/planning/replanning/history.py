@@ -53,9 +53,7 @@ def history_of(
 def remarks_on_last_visits(rows: ShopList, cycle: Cycle) -> Iterator[Remark]:
     future = [shop for shop in rows if shop.last_visit and not _listed_visit(shop, cycle)]
     if future and cycle.is_rolling:
-        text = Message(
-            "Last visits dated in the future were not used: {count}.", count=len(future)
-        )
+        text = Message("Last visits dated in the future were not used: {count}.", count=len(future))
         remedy = Message("Correct the dates, or start the plan after them.")
         yield remark_on(future[0], rows, "last_visit", text, remedy)
 

@@ -53,7 +53,9 @@ def audit(plan: Plan, *, remeasure: bool = True) -> Audit:
             notes.append(error.remark)
     if places is None:
         trust = Message("Distances were not checked: the street map or matrix is not at hand.")
-        notes.append(Remark(trust, Message("Everything else was checked with the plan's own distances.")))
+        notes.append(
+            Remark(trust, Message("Everything else was checked with the plan's own distances."))
+        )
     broken = broken_rules(plan, case, places)
     if days != plan.days:
         broken.append(Remark(Message("The days of the plan are not those of its settings.")))

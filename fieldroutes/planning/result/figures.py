@@ -1,4 +1,4 @@
-"""A plan in a few numbers, and the ground that each rep covers: the convex hull of their shops."""
+"""A plan in a few numbers: workloads, totals and overlap."""
 
 from __future__ import annotations
 
@@ -6,12 +6,9 @@ import math
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import Any
 
 from fieldroutes.model.plan import Plan, Route
 from fieldroutes.planning.rules.owners import owners_of
-
-_MARGIN_DEGREES = 0.0003  # about 30 m, so that one shop or a row of them is an area too
 
 
 @dataclass(frozen=True)
@@ -87,18 +84,8 @@ def headline(plan: Plan, routes: Iterable[Route] | None = None) -> Headline:
     )
 
 
-def territories(plan: Plan) -> dict[str, Any]:
-    """A shapely polygon for each rep with visits; x is longitude, and may pass 180 degrees."""
-    import shapely
-
-    return {
-        rep: shapely.multipoints(points).convex_hull.buffer(_MARGIN_DEGREES, quad_segs=2)
-        for rep, points in _points_by_rep(plan).items()
-    }
-
-
 def overlap(plan: Plan) -> float:
-    """The part of the visited shops that lie inside the territory of another rep."""
+    """The part of the visited shops that lie inside the convex hull of another rep's shops."""
     import numpy as np
     import shapely
 

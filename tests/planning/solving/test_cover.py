@@ -5,7 +5,7 @@ import pytest
 
 from fieldroutes import Freeze, Pin, Rep, check
 from fieldroutes.planning import edits
-from fieldroutes.planning.result.figures import territories
+from fieldroutes.planning.result.figures import overlap
 from tests.planning.making import (
     CENTRE,
     NEXT_MONDAY,
@@ -51,7 +51,7 @@ def test_a_week_of_leave_in_a_month_is_one_trip_of_cover():
     assert len({route.day for route, _ in covered(plan)}) == 1
     assert {visit.cover_for for _, visit in covered(plan)} == {"Ada"}
     assert "cover for Ada: 10" in said(plan.remarks)
-    assert not territories(plan)["Ada"].intersects(territories(plan)["Bo"])
+    assert overlap(plan) == 0
 
 
 def test_two_reps_cover_for_each_other_in_turn():
