@@ -7,7 +7,7 @@ import shapely
 from scipy.optimize import linear_sum_assignment, linprog
 from scipy.spatial.distance import cdist
 
-from fieldroutes.territories import NOBODY, Links, Problem, candidates, divide, runners_up
+from fieldroutes.territories import NOBODY, Links, Problem, candidates, divide
 
 
 def towns(count, seed=0):
@@ -156,7 +156,6 @@ def test_odd_maps(points):
     counts = np.bincount(found.owners, minlength=4)
     assert (counts.sum(), counts[3]) == (len(points), 0)
     assert np.ptp(counts[:3]) <= 1
-    assert runners_up(problem, found)[0].shape == (len(points), 2)
 
 
 def test_a_river_along_a_long_town_is_the_border():
@@ -171,16 +170,3 @@ def test_a_river_along_a_long_town_is_the_border():
     assert len(set(divide(problem).owners[is_north])) == 2
     owners = divide(replace(problem, links=Links(pairs, metres, crosses))).owners
     assert len(set(owners[is_north])) == len(set(owners[~is_north])) == 1
-
-
-def test_a_step_of_the_metres_given_reaches_the_border_with_the_runner_up():
-    points = square(200)
-    problem = Problem(points=points, shares=np.ones(4))
-    found = divide(problem)
-    reps, metres = runners_up(problem, found, 4)
-    assert (reps[:, 3] == NOBODY).all()
-    assert (np.diff(metres[:, :3]) >= 0).all()
-    towards = found.centres[reps[:, 0]] - found.centres[found.owners]
-    there = points + towards / np.hypot(*towards.T)[:, None] * metres[:, :1]
-    net, shops = cdist(there, found.centres, "sqeuclidean") - found.prices.T, np.arange(200)
-    assert net[shops, reps[:, 0]] == pytest.approx(net[shops, found.owners], abs=0.1)

@@ -24,7 +24,7 @@ from fieldroutes.planning.replanning.holds import Holds
 from fieldroutes.planning.replanning.matching import Matching
 from fieldroutes.planning.rules.eligibility import Eligibility
 from fieldroutes.planning.rules.owners import Ownership, owners_of
-from fieldroutes.planning.rules.prices import REP_CHANGE_LEGS, overlap_price
+from fieldroutes.planning.rules.prices import REP_CHANGE_LEGS
 from fieldroutes.planning.solving.jobs import WarmStart
 from fieldroutes.territories import NOBODY
 from fieldroutes.territories.hulls import overlap_of_trades
@@ -70,11 +70,11 @@ def _note_owners(start: WarmStart, case: Case, places: Places, ownership: Owners
             start.loyalty.setdefault(index, 0.0)
             if ownership.is_firm or shop.id in ownership.grouped:
                 start.keeps_rep.add(index)
-    if ownership.has_borders and not ownership.is_firm and not start.unchanged:
+    if ownership.overlap_price and not ownership.is_firm and not start.unchanged:
         owners = np.array([start.previous_rep.get(shop, NOBODY) for shop in range(len(case.shops))])
         overlaps = 1 + overlap_of_trades(places.points[: len(owners)], owners)
         for index in start.previous_rep:
-            start.loyalty[index] += overlap_price(case.settings.compactness) * overlaps[index]
+            start.loyalty[index] += ownership.overlap_price * overlaps[index]
 
 
 def _usual_leg(case: Case, places: Places) -> tuple[float, float]:

@@ -15,7 +15,7 @@ class Ownership:
 
     owners: Mapping[str, str]  # by shop id
     is_firm: bool = False  # the search changes no owner
-    has_borders: bool = False  # it pays for the overlap that a change would make
+    overlap_price: float = 0.0  # in mean legs, for each shop that a change puts in another's hull
     grouped: frozenset[str] = frozenset()  # shops with a `keep_with`, whose owners are always firm
     remarks: tuple[Remark, ...] = ()
 

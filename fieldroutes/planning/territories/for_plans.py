@@ -20,6 +20,7 @@ from fieldroutes.planning.case.case import Case, label
 from fieldroutes.planning.case.places import Places
 from fieldroutes.planning.case.remarks import some_of
 from fieldroutes.planning.rules.owners import Ownership
+from fieldroutes.planning.rules.prices import overlap_price
 from fieldroutes.planning.territories.carrying import joined
 from fieldroutes.planning.territories.drawing import DRAWING, corrected, problem_of
 from fieldroutes.planning.territories.fields import group_of
@@ -29,6 +30,7 @@ from fieldroutes.territories import NOBODY, divide
 from fieldroutes.text.words import fold
 
 _FULL = 0.9  # of the team's hours
+_AFTER_REALIGNING = 4  # on the price of overlap: keeping shops with their reps has made enough
 _VILLAGE = 0.25  # of a rep's shops: a settlement up to this size is not shared by two reps
 
 
@@ -55,6 +57,7 @@ def ownership(
     market = Market(case, places, _visits_a_week(case))
     even: Measure = "workload" if settings.balance == "time" or _is_full(market) else "visits"
     owners = market.numbered(inherited if given is None else given)
+    price = overlap_price(settings.compactness) * has_borders
     may_realign = given is None and settings.keep == "reps" and not is_under_way
     if (owners == NOBODY).all() or not market.shares.any():
         owners = _drawn(market, even, monitor)
@@ -65,6 +68,7 @@ def ownership(
         and _is_other_team(market, previous, owners)
     ):
         owners = realigned(market, owners, even, settings.compactness, monitor)
+        price *= _AFTER_REALIGNING
     else:
         owners = joined(market, owners, whole_groups=given is None)
     named = market.named(owners)
@@ -73,7 +77,7 @@ def ownership(
         *_on_given(case, given or {}, named, given is not None),
     )
     if is_firm or has_borders:
-        return Ownership(named, is_firm, has_borders, grouped, remarks)
+        return Ownership(named, is_firm, price, grouped, remarks)
     return Ownership(
         inherited | {id_: named[id_] for id_ in grouped & named.keys()},
         grouped=grouped,

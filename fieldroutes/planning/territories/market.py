@@ -19,6 +19,7 @@ from fieldroutes.model.settings import Settings
 from fieldroutes.model.shop import Shop
 from fieldroutes.model.team import Team
 from fieldroutes.model.territories import MEASURES, Measure
+from fieldroutes.planning.advice import spread
 from fieldroutes.planning.calendar.cycle import Cycle, cycle_of
 from fieldroutes.planning.calendar.periods import allowed_weeks, interval_of
 from fieldroutes.planning.case import inputs
@@ -42,7 +43,13 @@ class Market:
     def __init__(self, case: Case, places: Places, visits: Array) -> None:
         """`visits` are each shop's in a week of the case, or in its one day."""
         self.case, self.places, self.access, self.visits = case, places, Access(case), visits
-        self.points = self.places.points[: len(case.shops)]
+        self._true_points = places.points[: len(case.shops)]
+        self.points, self.is_stray = self._true_points.copy(), np.zeros(len(visits), bool)
+        # One wrong position would pull a whole territory after it, so it counts as beside the rest.
+        if far := list(spread.strays(self.points, places.base_points)):
+            self.is_stray[far] = True
+            rest = self.points[~self.is_stray]
+            self.points[far] = [rest[np.hypot(*(rest - self.points[s]).T).argmin()] for s in far]
         self.service = self.visits * [case.service(shop) for shop in case.shops]  # seconds a week
         self.values = np.array([value_of(shop) or 0 for shop in case.shops], float)
         self.travel_times = TravelTimes(case, self.places, self.visits)
@@ -62,14 +69,16 @@ class Market:
     @cached_property
     def workloads(self) -> Array:
         """Each shop's seconds a week, with the travel that a route through its street takes."""
-        return self.service + self.visits * usual_legs(self.points, self.places.travel)
+        return self.service + self.visits * ~self.is_stray * usual_legs(
+            self._true_points, self.places.travel
+        )
 
     @cached_property
     def links(self) -> Links | None:
         settings = self.case.settings
         if is_straight(settings):
             return None
-        return links_of(self.points, self.places.travel, settings.mode)
+        return links_of(self._true_points, self.places.travel, settings.mode)
 
     def amounts(self, measure: Measure) -> Array:
         if measure == "workload":

@@ -25,9 +25,10 @@ _FOR_SITES = 2.5
 _LONG_LIST = 20_000  # shops, from which only a few of the prices are tried
 _TOLERANCE = 0.03
 _CLEAN, _TIDY = 0.01, 0.05  # overlap, beyond what the rules force
-_BEFORE_ROUTES = 0.03  # the search adds a little
+_FAIR_COUNTS = 0.007  # a tolerance within that of a plan's counts
+_BEFORE_ROUTES = 0.035  # the search adds a little
 _DISTINCT = 0.01  # of the shops
-_FEW_MORE = 0.02  # moves, as a part of the shops, that are not worth far-flung territories
+_FEW_MORE = 0.025  # moves, as a part of the shops, that are not worth far-flung territories
 
 
 class _Option(NamedTuple):
@@ -49,7 +50,7 @@ def proposals(
     """
     even, monitor, present = measures(even), monitor or Monitor(), market.numbered(owners)
     newcomers = np.setdiff1d(np.flatnonzero(market.shares), present)
-    options = _all_options(market, even, present, _TOLERANCE, monitor)
+    options = _all_options(market, even, present, _TOLERANCE, _TIDY, monitor)
     found = []
     for title, option in _chosen(options, len(present)):
         after = option.division.owners
@@ -71,15 +72,20 @@ def realigned(
     market: Market, present: Array, even: Measure, compactness: float, monitor: Monitor
 ) -> Array:
     """For a re-plan, which cannot ask: the fewest moves that overlap no more than is wanted."""
-    options = _all_options(market, (even,), present, 0.0, monitor)
+    allowed = float(np.interp(compactness, (0, 0.25, 0.5, 1), (1, 0.15, _BEFORE_ROUTES, 0.002)))
+    options = _all_options(market, (even,), present, _FAIR_COUNTS, allowed, monitor)
     least = min(option.overlap for option in options)
-    allowed = np.interp(compactness, (0, 0.25, 0.5, 1), (1, 0.15, _BEFORE_ROUTES, 0.002))
     within = (option for option in options if option.overlap <= least + allowed)
     return min(within, key=lambda option: (option.moves, option.overlap)).division.owners
 
 
 def _all_options(
-    market: Market, even: tuple[Measure, ...], present: Array, tolerance: float, monitor: Monitor
+    market: Market,
+    even: tuple[Measure, ...],
+    present: Array,
+    tolerance: float,
+    tidy: float,
+    monitor: Monitor,
 ) -> list[_Option]:
     newcomers = np.setdiff1d(np.flatnonzero(market.shares), present)
     problem = problem_of(market, even)
@@ -87,11 +93,16 @@ def _all_options(
     if len(newcomers):
         sites = divide(replace(problem, move_price=_FOR_SITES, starts=2 * problem.starts - 1))
         problem = replace(problem, centres=sites.centres)
-    return _options(market, even, replace(problem, starts=1), present, monitor)
+    return _options(market, even, replace(problem, starts=1), present, tidy, monitor)
 
 
 def _options(
-    market: Market, even: tuple[Measure, ...], problem: Problem, present: Array, monitor: Monitor
+    market: Market,
+    even: tuple[Measure, ...],
+    problem: Problem,
+    present: Array,
+    tidy: float,
+    monitor: Monitor,
 ) -> list[_Option]:
     is_short = len(present) < _LONG_LIST
     prices, halvings = (_MOVE_PRICES, _HALVINGS) if is_short else (_MOVE_PRICES[::3], 0)
@@ -111,7 +122,7 @@ def _options(
         add(price)
     # Overlap sets in suddenly. The middle way lies just below the price at which it does.
     for _ in range(halvings):
-        limit = min(option.overlap for option in options) + _TIDY
+        limit = min(option.overlap for option in options) + tidy
         low = max(option.price for option in options if option.overlap <= limit)
         if higher := [option.price for option in options if option.price > low]:
             add((low + min(higher)) / 2)

@@ -38,6 +38,15 @@ def remarks_on(
             ),
             Message("Check their ties, skills and days, or give them to another rep."),
         )
+    if strays := [label(case.shops[shop]) for shop in np.flatnonzero(market.is_stray)]:
+        yield Remark(
+            Message(
+                "Far from all other shops, so the way there is not counted ({count}): {shops}.",
+                count=len(strays),
+                shops=some_of(strays),
+            ),
+            Message("Check their positions."),
+        )
     if "value" in even and (blank := [label(s) for s in case.shops if value_of(s) is None]):
         yield Remark(
             Message(

@@ -63,6 +63,7 @@ def by_rep(market: Market, owners: Array, amounts: Array) -> Array:
 
 
 def travel_seconds(market: Market, owners: Array) -> Array:
+    owners = np.where(market.is_stray, NOBODY, owners)
     order = np.argsort(owners, kind="stable")
     shops = np.split(order, np.searchsorted(owners[order], np.arange(len(market.shares))))[1:]
     return np.array([market.travel_times.seconds(rep, own) for rep, own in enumerate(shops)])

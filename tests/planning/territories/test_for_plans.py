@@ -91,3 +91,14 @@ def test_shops_that_are_kept_together_have_one_rep_also_in_a_replan(options):
     for previous in (None, planned(by_lon, 3, **options)):
         owners = owners_of(planned(shops, 3, previous=previous, **options))
         assert len({owners[id_] for id_ in ids}) == 1
+
+
+@pytest.mark.parametrize(
+    "options", [{"balance": "time"}, {"rolling": True, "shift": "09:00-13:00"}]
+)
+def test_a_shop_at_sea_does_not_upset_the_territories(options):
+    shops = [*SHOPS[:60], replace(SHOPS[60], lat=0.5, lon=0.5)]
+    plan = planned(
+        shops, 3, days="mon-fri", depot=(41.15, -8.61), **{"shift": "09:00-18:00", **options}
+    )
+    assert len(plan.unassigned) == 1 and min(counts(plan).values()) >= 17
