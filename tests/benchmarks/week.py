@@ -12,7 +12,7 @@ from dataclasses import replace
 import fieldroutes
 from fieldroutes.engine.solver import warm_up
 from fieldroutes.planning.replanning.changes import stability
-from fieldroutes.planning.result.figures import headline
+from fieldroutes.planning.result.figures import headline, overlap
 from tests.benchmarks.cases import DATA
 from tests.benchmarks.report import Table, verdict
 
@@ -97,12 +97,21 @@ def _replans(shops, plan, scale, weeks):
             excess = 100 * (plan.metres / timed(shops, PLAN_SECONDS * scale)[0].metres - 1)
             met = met and excess <= allowed
         row = [week, seconds, 100 * kept.kept_rep, 100 * kept.kept_days, plan.metres / 1000, excess]
-        rows.append([*row, verdict(met and not plan.unassigned)])
+        rows.append([*row, 100 * overlap(plan), verdict(met and not plan.unassigned)])
     return Table(
         "Re-planning week after week",
         "Each week 3% of the shops close and as many made-up ones open near others. Targets: 10 s, "
         "95% keep their rep, 90% their days, and travel within 5% of a fresh 30-second plan after "
         "one week and within 8% after twelve.",
-        ["Week", "Seconds", "Keep rep, %", "Keep days, %", "Travel, km", "Over fresh, %", ""],
+        [
+            "Week",
+            "Seconds",
+            "Keep rep, %",
+            "Keep days, %",
+            "Travel, km",
+            "Over fresh, %",
+            "Overlap, %",
+            "",
+        ],
         rows,
     )
