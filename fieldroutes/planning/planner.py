@@ -15,6 +15,7 @@ from fieldroutes.model.progress import Monitor
 from fieldroutes.model.reports import VisitReport
 from fieldroutes.model.settings import Settings
 from fieldroutes.model.slots import assign_slots
+from fieldroutes.model.territories import Territories
 from fieldroutes.planning.calendar.cycle import cycle_in, cycle_of, lent_start_date
 from fieldroutes.planning.case import inputs
 from fieldroutes.planning.case.case import Case, ShopRoutes
@@ -95,7 +96,7 @@ def plan(
     method_options: Mapping[str, Any] | None = None,
     visits: Iterable[VisitReport] | None = None,
     assume_made: bool = True,
-    territories: Mapping[str, str] | None = None,
+    territories: Mapping[str, str] | Territories | None = None,
 ) -> Plan:
     """Plan the visits. Every visit is in a route, or in `unassigned` with its reason.
 
@@ -118,7 +119,7 @@ def plan(
         method_options,
         visits,
         assume_made,
-        territories,
+        territories.owners if isinstance(territories, Territories) else territories,
     )
     return solve(prepare(request, monitor), monitor, on_best)
 
@@ -190,7 +191,9 @@ def _usual_and_real(
     team = usual_team(case.team, case.cycle, previous, request.territories)
     usual = case if team == case.team else case.with_team(team)
     places = Places(usual, monitor)
-    owned = ownership(usual, places, previous, request.territories, bool(holds.frozen), monitor)
+    owned = ownership(
+        usual, case.team, places, previous, request.territories, bool(holds.frozen), monitor
+    )
     usual = usual.with_owners(owned.owners, owned.is_firm)
     if case.cycle.is_rolling and not request.history:
         usual = usual.with_history(rolled_on(usual, places, case.team, matching, holds))

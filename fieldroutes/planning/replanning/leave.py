@@ -25,9 +25,11 @@ def usual_team(
     """An absence stays where no territory is at stake: the routes are then simply made round it.
 
     That is so in a first plan of up to a week, in a re-plan of it, and for a rep with no shops.
+    A firm owner who works on none of the days planned counts as away on them.
     """
-    has_owners = previous or territories or cycle.is_rolling or cycle.weeks > 1
-    if not has_owners or not any(rep.absent for rep in team):
+    is_firm = bool(territories or cycle.is_rolling or (previous and previous.firm_owners))
+    has_owners = is_firm or previous or cycle.weeks > 1
+    if not has_owners or not any(rep.absent or rep.days for rep in team):
         return team
     names = RepNames(rep.name for rep in team)
     owned = territories or (owners_of(previous) if previous else {})
@@ -41,12 +43,15 @@ def usual_team(
         }
 
     def usual(rep: Rep) -> Rep:
-        works = any(
-            day.weekday() in (rep.days or range(7)) for day in {*cycle.days} - {*rep.absent}
-        )
-        if not works and rep.name not in owners and (previous or not cycle.is_rolling):
+        days = {day for day in cycle.days if day.weekday() in (rep.days or range(7))}
+        if (
+            days.issubset(rep.absent)
+            and rep.name not in owners
+            and (previous or not cycle.is_rolling)
+        ):
             return rep
-        return replace(rep, absent=tuple(day for day in rep.absent if (rep.name, day) in absorbed))
+        absent = tuple(day for day in rep.absent if (rep.name, day) in absorbed)
+        return replace(rep, absent=absent, days=rep.days if days or not is_firm else ())
 
     return replace(team, reps=tuple(map(usual, team)))
 

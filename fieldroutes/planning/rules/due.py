@@ -12,7 +12,7 @@ import numpy as np
 
 from fieldroutes.model.plan import ShopHistory
 from fieldroutes.model.shop import Shop
-from fieldroutes.model.team import Team
+from fieldroutes.model.team import Rep, Team
 from fieldroutes.planning.calendar import areas
 from fieldroutes.planning.calendar.first_visits import first_due_dates
 from fieldroutes.planning.calendar.periods import (
@@ -228,17 +228,14 @@ class _Calendar:
 
     def _may_come_early(self, shop: int) -> bool:
         row, owner = self._case.shops[shop], self._reps.get(self._owners[shop])
-        days = {self._cycle.start + dt.timedelta(day) for day in self._days(shop)}
         is_fixed = row.weeks or (row.visit_date and row.visit_date >= self._cycle.start)
-        return not is_fixed and bool(days.difference(owner.absent if owner else ()))
+        return not is_fixed and any(self._works(owner, day) for day in self._days(shop))
 
     def _waits_for_owner(self, shop: int, due: int) -> bool:
         """Whether its owner is away on every day that would do, but back while it is on time."""
         cycle, row = self._cycle, self._case.shops[shop]
         owner = self._reps.get(self._owners[shop])
-        if not owner or not owner.absent or row.weeks:
-            return False
-        if any(cycle.start + dt.timedelta(day) not in owner.absent for day in self._days(shop)):
+        if not owner or row.weeks or any(self._works(owner, day) for day in self._days(shop)):
             return False
         settings = self._case.settings
         weekdays = set(parse_weekdays(settings.days or "mon-fri"))
@@ -247,6 +244,10 @@ class _Calendar:
         days = (cycle.start + dt.timedelta(offset) for offset in offsets)
         off = {*owner.absent, *settings.holidays}
         return any(day.weekday() in weekdays and day not in off for day in days)
+
+    def _works(self, rep: Rep | None, offset: int) -> bool:
+        day = self._cycle.start + dt.timedelta(offset)
+        return not rep or (day not in rep.absent and day.weekday() in (rep.days or range(7)))
 
     @staticmethod
     def _last_on_time(due: int, interval: float) -> int:

@@ -64,7 +64,8 @@ class Formulation:
         fair = self._fair_counts()
         number_of = {rep: number for number, rep in enumerate(self._reps)}
         leg = max(start.mean_leg[1] if by_time else start.mean_leg[0] * 10, 1)
-        reps = self._rep_table(fair)
+        reps, day_change = self._rep_table(fair), round(prices.DAY_CHANGE_LEGS * leg)
+        fairness = prices.fairness_weight(settings) * reps.share.min()
         return Problem(
             metric=self._places.travel,
             jobs=_table(
@@ -92,14 +93,10 @@ class Formulation:
             allowed=allowed,
             objective=self._objective,
             measure="time" if by_time else "distance",
-            fairness=0.0
-            if case.firm_owners
-            else prices.fairness_weight(settings) * reps.share.min(),
+            fairness=0.0 if case.firm_owners else fairness,
             compactness=float(settings.compactness) if is_cycle and len(self._reps) > 1 else 0.0,
             rep_change_cost=round(leg) if start.previous_rep else 0,
-            day_change_cost=round(prices.DAY_CHANGE_LEGS * leg)
-            if start.previous_days and is_cycle
-            else 0,
+            day_change_cost=day_change if start.previous_days and is_cycle else 0,
             start=self._start(),
             **self._day_prices(),
         )

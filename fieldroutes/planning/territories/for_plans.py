@@ -12,7 +12,7 @@ from fieldroutes.model.clock import HOUR
 from fieldroutes.model.message import Message, Remark
 from fieldroutes.model.plan import Plan
 from fieldroutes.model.progress import Monitor
-from fieldroutes.model.team import Rep
+from fieldroutes.model.team import Rep, Team
 from fieldroutes.model.territories import Measure
 from fieldroutes.planning.calendar.areas import villages
 from fieldroutes.planning.calendar.periods import interval_of
@@ -29,20 +29,22 @@ from fieldroutes.planning.territories.realigning import realigned
 from fieldroutes.territories import NOBODY, divide
 from fieldroutes.text.words import fold
 
+_WORKING_WEEK = 5  # days, where plans of one day do not say
 _FULL = 0.9  # of the team's hours
-_AFTER_REALIGNING = 4  # on the price of overlap: keeping shops with their reps has made enough
+_AFTER_REALIGNING = 20  # on the price of overlap: keeping shops with their reps has made enough
 _VILLAGE = 0.25  # of a rep's shops: a settlement up to this size is not shared by two reps
 
 
 def ownership(
     case: Case,
+    team: Team,
     places: Places,
     previous: Plan | None,
     given: Mapping[str, str] | None,
     is_under_way: bool,
     monitor: Monitor,
 ) -> Ownership:
-    """`case` is as if nobody were away. A plan that `is_under_way` has frozen routes."""
+    """`case` is as if nobody of the `team` were away. `is_under_way`: it has frozen routes."""
     settings = case.settings
     inherited = {id_: past.owner for id_, past in case.history.items() if past.owner}
     if settings.keep == "none":
@@ -55,6 +57,10 @@ def ownership(
     if not (is_firm or has_borders or grouped):
         return Ownership(inherited)
     market = Market(case, places, _visits_a_week(case))
+    if case.cycle.is_rolling and not case.cycle.weeks:  # one day's shares, but a week's shops
+        worked = {rep.name: min(len(rep.days) or _WORKING_WEEK, _WORKING_WEEK) for rep in team}
+        shares = market.shares * [worked[rep.name] for rep in case.reps]
+        market.shares = shares / (shares.sum() or 1)
     even: Measure = "workload" if settings.balance == "time" or _is_full(market) else "visits"
     owners = market.numbered(inherited if given is None else given)
     price = overlap_price(settings.compactness) * has_borders
@@ -65,7 +71,7 @@ def ownership(
         may_realign
         and previous
         and (is_firm or has_borders)
-        and _is_other_team(market, previous, owners)
+        and _is_other_team(market, team, previous, owners)
     ):
         owners = realigned(market, owners, even, settings.compactness, monitor)
         price *= _AFTER_REALIGNING
@@ -106,7 +112,7 @@ def _visits_a_week(case: Case) -> Array:
     cycle = case.cycle
     if not cycle.is_rolling:
         return np.maximum(case.due, 1e-3) / max(1, cycle.weeks)
-    plans_a_week = 1 / cycle.weeks if cycle.weeks else 5
+    plans_a_week = 1 / cycle.weeks if cycle.weeks else _WORKING_WEEK
     visits = [
         min(7 / interval_of(shop, cycle), len(cycle.days) * plans_a_week) for shop in case.shops
     ]
@@ -125,7 +131,7 @@ def _drawn(market: Market, even: Measure, monitor: Monitor) -> Array:
     return corrected(market, [even], problem, divide(problem), monitor).owners
 
 
-def _is_other_team(market: Market, previous: Plan, owners: Array) -> bool:
+def _is_other_team(market: Market, team: Team, previous: Plan, owners: Array) -> bool:
     """Whether someone has joined, left or changed their hours, or has no shops yet."""
 
     def part(rep: Rep) -> object:
@@ -138,7 +144,7 @@ def _is_other_team(market: Market, previous: Plan, owners: Array) -> bool:
     idle = np.setdiff1d(np.flatnonzero(is_able), owners)
     was_idle = {rep.name for rep in previous.team if not rep.absent}
     has_newcomer = any(case.reps[rep].name not in was_idle for rep in idle)
-    return has_newcomer or set(map(part, previous.team)) != set(map(part, case.team))
+    return has_newcomer or set(map(part, previous.team)) != set(map(part, team))
 
 
 def _on_given(

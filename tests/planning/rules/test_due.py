@@ -8,6 +8,7 @@ import pytest
 from fieldroutes import InputError, Pin, Rep, check
 from fieldroutes.planning import edits
 from fieldroutes.planning.result.coverage import coverage
+from fieldroutes.planning.rules.owners import owners_of
 from tests.planning.making import (
     CENTRE,
     altered,
@@ -151,3 +152,15 @@ def test_public_holidays_are_days_off_by_country_and_region():
 
 def test_a_few_rare_shops_are_not_all_left_for_later():
     assert calls(planned(scattered(9, every_days=365), 3, **ROLLING))
+
+
+def test_a_part_timer_keeps_a_territory_when_days_are_planned_one_at_a_time():
+    shops, team = scattered(64, every_days=14), [Rep("A"), Rep("B", days=(0, 1, 2))]
+    plan, owners, made = None, [], Counter()
+    for offset in (3, 4, 7, 8, 9, 10, 11, 14, 15, 16, 17, 18):
+        plan = planned(shops, team, previous=plan, rolling=True, start_date=day(offset))
+        owners.append(owners_of(plan))
+        made.update(calls(plan).keys())
+    assert all(each == owners[0] for each in owners)
+    assert Counter(owners[0].values()) == {"A": 40, "B": 24}
+    assert len(made) >= 60 and max(made.values()) <= 2
