@@ -121,22 +121,9 @@ def test_the_whole_week(user):
     assert (changes["S2"], changes["S13"], changes["S14"]) == ("removed", "added", "added")
 
 
-def test_a_week_with_reports(user):
-    page, monday = user.page, dt.date(2024, 1, 1)  # long gone, so that it can be reported on
-    start_project(user, shop_rows(8))
-    user.press("Next: the team")
-    user.arrives("Team")
-    user.type("How many reps?", "1")
-    user.press("Next: the plan")
-    user.arrives("Plan")
-    user.choose("Plan for", "One day")
-    user.pick_day(monday)
-    user.sees("Reps would be sent out on: Monday 2024-01-01")
-    user.pick_day(monday + dt.timedelta(1))
-    user.press("Use its public holidays")
-    user.sees("No public holiday falls")
-    user.press("Plan routes")
-    user.routes_drawn(8)
+def report_and_replan(user):
+    """Of eight published visits, one is found closed and one missed. Gives those two rows."""
+    page = user.page
     user.press("Next: export")
     user.press("Publish")
     user.sees("· published")
@@ -161,6 +148,26 @@ def test_a_week_with_reports(user):
     user.press("Next: re-plan")
     user.sees("come back by themselves: 1")
     user.press("Re-plan routes")
+    return closed, missed
+
+
+def test_a_week_with_reports(user):
+    monday = dt.date(2024, 1, 1)  # long gone, so that it can be reported on
+    start_project(user, shop_rows(8))
+    user.press("Next: the team")
+    user.arrives("Team")
+    user.type("How many reps?", "1")
+    user.press("Next: the plan")
+    user.arrives("Plan")
+    user.choose("Plan for", "One day")
+    user.pick_day(monday)
+    user.sees("Reps would be sent out on: Monday 2024-01-01")
+    user.pick_day(monday + dt.timedelta(1))
+    user.press("Use its public holidays")
+    user.sees("No public holiday falls")
+    user.press("Plan routes")
+    user.routes_drawn(8)
+    closed, _ = report_and_replan(user)
     assert closed["shop_id"] not in [stop["shop_id"] for stop in user.routes_drawn(7)]
 
 
@@ -207,30 +214,7 @@ def test_rolling_weeks_with_reports(user):
     user.press("Plan routes")
     user.routes_drawn(8)
     assert {row["days_overdue"] for row in read_csv(user.download("Coverage (CSV)"))} == {"8"}
-    user.press("Next: export")
-    user.press("Publish")
-    user.sees("· published")
-    closed, *_, missed = read_csv(user.download("Table of visits (CSV)"))
-
-    user.open("Visit log")
-    report = {"shop_id": closed["shop_id"], "date": closed["day"], "outcome": "closed"}
-    user.upload("visits.csv", as_csv([report | {"note": HOSTILE[5]}]))
-    user.sees(HOSTILE[5])
-    user.press("Take off the list")
-    user.sees("Taken off the list as closed: 1")
-    user.tab("Tick off by hand")
-    user.type(f"Note on {missed['name']}", "Flat tyre")
-    ticks = page.get_by_role("radiogroup", name=f"Outcome at {missed['name']}")
-    ticks.get_by_role("radio", name="Visited", exact=True, checked=True).wait_for(state="attached")
-    ticks.get_by_text("Not visited").click()
-    user.tab("Planned and made")
-    (week,) = read_csv(user.download("Planned and made (CSV)"))
-    assert [week[name] for name in ("planned", "made", "missed", "closed")] == ["8", "6", "1", "1"]
-    assert "Flat tyre" in [row["note"] for row in read_csv(user.download("The whole log (CSV)"))]
-
-    user.press("Next: re-plan")
-    user.sees("come back by themselves: 1")
-    user.press("Re-plan routes")
+    _, missed = report_and_replan(user)
     assert [stop["shop_id"] for stop in user.routes_drawn(1)] == [missed["shop_id"]]
 
 

@@ -45,7 +45,7 @@ def periods_of(
     fixed = cycle.offset(shop.visit_date) if shop.visit_date else None
     is_fixed = fixed is not None and 0 <= fixed < cycle.length
     if not cycle.is_rolling:
-        if fixed is not None and not is_fixed and not shop.interval:
+        if is_one_off(shop) and not is_fixed:
             return ()
         found = _of_cycle(cycle_frequency(shop), cycle)
     elif not past or not past.is_planned or not past.due:
@@ -92,6 +92,11 @@ def keeps_weekday(interval: float) -> bool:
 
 def soonest_gap(interval: float) -> int:
     return 1 if interval <= SEVERAL_A_WEEK else math.ceil(round(SOONEST * interval, 6))
+
+
+def days_of_grace(interval: float) -> int:
+    """How long after its due date a visit is still on time."""
+    return math.floor(round((ON_TIME - 1) * interval, 6))
 
 
 def allowed_weeks(shop: Shop, cycle: Cycle) -> frozenset[int]:

@@ -48,6 +48,10 @@ def time_of_day(seconds: int) -> str:
     return clock(seconds % DAY)
 
 
+def works_on(rep: Rep, day: dt.date) -> bool:
+    return (not rep.days or day.weekday() in rep.days) and day not in rep.absent
+
+
 def shifts_of(team: Team, settings: Settings, cycle: Cycle) -> list[Shift]:
     """Rep by rep in the team's order, and then day by day."""
     shifts = []
@@ -56,7 +60,7 @@ def shifts_of(team: Team, settings: Settings, cycle: Cycle) -> list[Shift]:
         shifts += [
             replace(usual, day=day, day_index=day_index)
             for day_index, day in enumerate(cycle.days)
-            if (not rep.days or day.weekday() in rep.days) and day not in rep.absent
+            if works_on(rep, day)
         ]
     return shifts
 

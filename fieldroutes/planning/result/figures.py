@@ -8,6 +8,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from fieldroutes.model.plan import Plan, Route
+from fieldroutes.model.shop import Shop
 from fieldroutes.planning.rules.owners import owners_of
 
 
@@ -86,10 +87,18 @@ def headline(plan: Plan, routes: Iterable[Route] | None = None) -> Headline:
 
 def overlap(plan: Plan) -> float:
     """The part of the visited shops that lie inside the convex hull of another rep's shops."""
+    owned = [(v.shop_id, v.cover_for or route.rep) for route in plan.routes for v in route.visits]
+    if plan.settings.rolling:  # a territory also has the shops that are not due this week
+        owned += owners_of(plan).items()
+    return overlap_of(plan.shops, owned)
+
+
+def overlap_of(shops: Iterable[Shop], owned: Iterable[tuple[str, str]]) -> float:
+    """The same for any pairs of a shop's id and a rep."""
     import numpy as np
     import shapely
 
-    groups = list(_points_by_rep(plan).values())
+    groups = list(_points_by_rep(shops, owned).values())
     if not groups:
         return 0.0
     points = np.concatenate(groups)
@@ -107,16 +116,14 @@ def overlap(plan: Plan) -> float:
     return float(np.mean(~clear))
 
 
-def _points_by_rep(plan: Plan) -> dict[str, list[tuple[float, float]]]:
-    places = {s.id: (s.lon, s.lat) for s in plan.shops if s.lat is not None and s.lon is not None}
+def _points_by_rep(
+    rows: Iterable[Shop], owned: Iterable[tuple[str, str]]
+) -> dict[str, list[tuple[float, float]]]:
+    places = {s.id: (s.lon, s.lat) for s in rows if s.lat is not None and s.lon is not None}
     own: dict[str, dict[str, tuple[float, float]]] = defaultdict(dict)
-    for route in plan.routes:
-        for visit in route.visits:
-            if visit.shop_id in places:
-                own[visit.cover_for or route.rep][visit.shop_id] = places[visit.shop_id]
-    for id_, owner in owners_of(plan).items() if plan.settings.rolling else ():
-        if id_ in places:  # a territory also has the shops that are not due this week
-            own[owner][id_] = places[id_]
+    for id_, rep in owned:
+        if id_ in places:
+            own[rep][id_] = places[id_]
     angles = [math.radians(lon) for shops in own.values() for lon, _ in shops.values()]
     middle = math.degrees(math.atan2(sum(map(math.sin, angles)), sum(map(math.cos, angles))))
     # Across the date line, longitudes run on from the side where most shops are.

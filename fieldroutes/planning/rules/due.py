@@ -16,15 +16,16 @@ from fieldroutes.model.team import Rep, Team
 from fieldroutes.planning.calendar import areas
 from fieldroutes.planning.calendar.first_visits import first_due_dates
 from fieldroutes.planning.calendar.periods import (
-    ON_TIME,
     SEVERAL_A_WEEK,
     allowed_weeks,
+    days_of_grace,
     interval_of,
     is_one_off,
     soonest_gap,
 )
 from fieldroutes.planning.case.bad_rows import with_readable_rhythm
 from fieldroutes.planning.case.places import Places
+from fieldroutes.planning.case.shifts import works_on
 from fieldroutes.planning.rules.eligibility import Eligibility
 from fieldroutes.text.weekdays import parse_weekdays
 
@@ -95,7 +96,7 @@ class _Calendar:
             due = min(cycle.offset(past.due), interval) if past.due else fixed
         else:
             return None
-        if 0 <= fixed <= self._last_on_time(due, interval):
+        if 0 <= fixed <= due + days_of_grace(interval):
             return fixed
         return self._in_allowed_week(shop, due)
 
@@ -114,7 +115,7 @@ class _Calendar:
         if not (days := self._days(shop)) or self._waits_for_owner(shop, due):
             return False
         # What falls due on a Sunday is nearer to the next plan's Monday than to this Friday.
-        length, last_on_time = self._cycle.length, self._last_on_time(due, self._intervals[shop])
+        length, last_on_time = self._cycle.length, due + days_of_grace(self._intervals[shop])
         is_seen = self._case.past(row).last_visit and self._cycle.weeks
         return not (
             is_seen
@@ -240,15 +241,10 @@ class _Calendar:
         settings = self._case.settings
         weekdays = set(parse_weekdays(settings.days or "mon-fri"))
         weekdays &= set(owner.days or weekdays) & set(row.days or weekdays)
-        offsets = range(cycle.length, self._last_on_time(due, self._intervals[shop]) + 1)
+        offsets = range(cycle.length, due + days_of_grace(self._intervals[shop]) + 1)
         days = (cycle.start + dt.timedelta(offset) for offset in offsets)
         off = {*owner.absent, *settings.holidays}
         return any(day.weekday() in weekdays and day not in off for day in days)
 
     def _works(self, rep: Rep | None, offset: int) -> bool:
-        day = self._cycle.start + dt.timedelta(offset)
-        return not rep or (day not in rep.absent and day.weekday() in (rep.days or range(7)))
-
-    @staticmethod
-    def _last_on_time(due: int, interval: float) -> int:
-        return due + math.floor(round((ON_TIME - 1) * interval, 6))
+        return not rep or works_on(rep, self._cycle.start + dt.timedelta(offset))

@@ -9,20 +9,21 @@ import math
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import cached_property
 from typing import Literal
 
 import numpy as np
 
 from fieldroutes import methods
-from fieldroutes.engine.metric import Array
 from fieldroutes.engine.problem import MAX_WEIGHT, NO_LIMIT, Budget, Problem
-from fieldroutes.model.clock import HOUR
+from fieldroutes.engine.start.geometry import middles
 from fieldroutes.model.message import Message
 from fieldroutes.model.progress import Monitor
 from fieldroutes.planning.calendar.patterns import days_beside, free_days, wanted_days
-from fieldroutes.planning.calendar.periods import ON_TIME, Period
+from fieldroutes.planning.calendar.periods import Period, days_of_grace
 from fieldroutes.planning.case.case import ShopRoutes, shifts_by_shop
 from fieldroutes.planning.masks import bits
+from fieldroutes.planning.rules.fair_shares import USUAL_WORK
 from fieldroutes.planning.solving import top_up
 from fieldroutes.planning.solving.absences import Absences
 from fieldroutes.planning.solving.formulation import Formulation
@@ -33,8 +34,7 @@ Reach = Literal["on time", "any day", "anyone"]
 _NEARBY_REPS = 8
 _NEIGHBOURS = 3  # who help an owner who is at work, but has no room
 _COVER_LEGS = 50  # the price of cover in mean legs, so that the owner's other days come first
-_FULLER_DAY = 1.34  # cover is spread out rather than make a day this much fuller than usual,
-_LONG_DAY = 8 * HOUR  # unless the day is still no longer than this
+_FULLER_DAY = 1.34  # cover is spread out rather than make a day this much fuller than usual
 _RETRY_ITERATIONS = 1000
 
 
@@ -60,7 +60,8 @@ class _CoverSearch:
         self._displaced = absences.displaced(usual_routes)
         self._owners = absences.owners(usual_routes)
         self.routes = absences.with_earlier_cover(usual_routes)
-        self._middles = self._territory_middles()
+        shops, reps = list(self._owners), np.array(list(self._owners.values()), np.int64)
+        self._middles = middles(absences.places.points[shops], reps, len(self._case.reps))
         self._nearby: dict[tuple[int, int], int] = {}
 
     def gains(self, reach: Reach, budget: Budget) -> bool:
@@ -120,7 +121,7 @@ class _CoverSearch:
         if not self._case.shops[shop].interval and not period.interval:
             return [free]
         usual = cycle.offset(cycle.days[lost[0]])
-        slack = math.floor(round((ON_TIME - 1) * (period.interval or period.length), 6))
+        slack = days_of_grace(period.interval or period.length)
         if period.interval and len(self._displaced[shop]) > 1:  # two may move towards each other
             days = cycle.between(usual - slack // 2, usual + slack // 2)
         elif period.wanted:
@@ -148,7 +149,7 @@ class _CoverSearch:
             previous_days={
                 shop: sum(1 << day for day in days) for shop, days in self._displaced.items()
             },
-            mean_leg=self._mean_leg(),
+            mean_leg=self._mean_leg,
         )
         return usual.for_routes(eligibility, self._absences.places, start)
 
@@ -176,7 +177,7 @@ class _CoverSearch:
         stops = [len(route) for route in self._usual_routes if route]
         visits = [self._eligibility.service[shop] for route in self._usual_routes for shop in route]
         each = max(float(np.mean(visits or [0])) + seconds, 60)
-        fullest = max(math.ceil(_FULLER_DAY * np.mean(stops or [1])), math.floor(_LONG_DAY / each))
+        fullest = max(math.ceil(_FULLER_DAY * np.mean(stops or [1])), math.floor(USUAL_WORK / each))
         most = [max(fullest, len(self.routes[shift])) for shift in bits(maker.open)]
         leg = max(seconds if case.settings.balance == "time" else metres * 10, 1)
         none = np.zeros(1, np.int64)
@@ -189,24 +190,15 @@ class _CoverSearch:
             rep_change_cost=round(_COVER_LEGS * leg),
         )
 
+    @cached_property
     def _mean_leg(self) -> tuple[float, float]:
         trips = self._absences.usual.places.measure(enumerate(self._usual_routes))
         decimetres, seconds = np.sum([leg for legs in trips for leg in legs], axis=0)
         visits = max(1, sum(map(len, self._usual_routes)))
         return decimetres / 10 / visits, seconds / visits
 
-    def _territory_middles(self) -> Array:
-        """A rep with no shops is taken to be near everyone."""
-        points, count = self._absences.places.points, len(self._case.reps)
-        middles, shops = np.full((count, points.shape[1]), np.nan), defaultdict(list)
-        for shop, rep in self._owners.items():
-            shops[rep].append(shop)
-        for rep, own in shops.items():
-            middles[rep] = points[own].mean(axis=0)
-        return middles
-
     def _near(self, owner: int, count: int) -> int:
-        """The shifts of the owner and of so many colleagues."""
+        """The shifts of the owner and of so many colleagues. One with no shops is near to all."""
         if (owner, count) not in self._nearby:
             of_rep = self._eligibility.of_rep
             away = np.nan_to_num(np.linalg.norm(self._middles - self._middles[owner], axis=1))

@@ -97,7 +97,7 @@ class JobMaker:
                 locked = self.case.tier(self.case.shops[shop]) <= firm_tier
                 can_roam = not (locked or more) and self.case.due[shop] == 1
                 job = self._whole(shop, shifts) if can_roam else None
-                jobs.append(job if job and job.placed else self.as_placed(shop, shifts, locked))
+                jobs.append(job if job and job.placed else self._as_placed(shop, shifts, locked))
             jobs += more
         return jobs
 
@@ -145,7 +145,7 @@ class JobMaker:
 
     def _first(self, shop: int, placed: Sequence[int]) -> Job | None:
         if placed and shop in self.start.locked:
-            return self.as_placed(shop, placed, True)
+            return self._as_placed(shop, placed, True)
         job = self._whole(shop, placed)
         if not placed or (job and job.placed) or shop not in self.start.keeps_days:
             return job
@@ -154,7 +154,7 @@ class JobMaker:
         if job and job.visits == len(placed):
             patterns = (*job.patterns, self.eligibility.days_of(placed))
             return job._replace(patterns=patterns, placed=placed)
-        return self.as_placed(shop, placed, False)
+        return self._as_placed(shop, placed, False)
 
     def _whole(self, shop: int, placed: Sequence[int]) -> Job | None:
         eligibility, row = self.eligibility, self.case.shops[shop]
@@ -194,7 +194,7 @@ class JobMaker:
             return tuple(patterns)
         return tuple([pattern for pattern in patterns if not pattern & ~own_weeks] or patterns)
 
-    def as_placed(self, shop: int, placed: Sequence[int], locked: bool) -> Job:
+    def _as_placed(self, shop: int, placed: Sequence[int], locked: bool) -> Job:
         allowed = self.eligibility.allowed[shop] & self.open
         if not locked:
             allowed &= self._rep_of(placed)

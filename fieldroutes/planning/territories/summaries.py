@@ -9,7 +9,7 @@ import numpy as np
 from fieldroutes.engine.metric import Array
 from fieldroutes.model.clock import HOUR
 from fieldroutes.model.message import Message, Remark
-from fieldroutes.model.plan import LeftOut, Leg, Plan, Route, Visit
+from fieldroutes.model.plan import LeftOut
 from fieldroutes.model.territories import Measure, Territories, Territory
 from fieldroutes.planning.case.bad_rows import CORRECT_THE_ROW
 from fieldroutes.planning.result import figures
@@ -47,15 +47,7 @@ def described(
 
 def overlap(market: Market, owners: Mapping[str, str]) -> float:
     """The part of the shops inside another rep's convex hull, measured as that of a plan is."""
-    case, leg = market.case, Leg()
-    visits: dict[str, list[Visit]] = {}
-    for shop_id, rep in owners.items():
-        visits.setdefault(rep, []).append(Visit(shop_id, leg, 0, 0, 0))
-    routes = tuple(Route(rep, case.cycle.start, tuple(own), 0, 0) for rep, own in visits.items())
-    shops = tuple(case.shops)
-    return figures.overlap(
-        Plan(shops=shops, team=(), settings=case.settings, days=(), routes=routes)
-    )
+    return figures.overlap_of(market.case.shops, owners.items())
 
 
 def by_rep(market: Market, owners: Array, amounts: Array) -> Array:
